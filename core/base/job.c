@@ -1,0 +1,336 @@
+#include "base/job.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+/* Alignment leaves slack after a block, where the sanitizer would miss an overrun. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define QS_POISON(start, bytes) ASAN_POISON_MEMORY_REGION(start, bytes)
+#define QS_UNPOISON(start, bytes) ASAN_UNPOISON_MEMORY_REGION(start, bytes)
+#else
+#define QS_POISON(start, bytes) ((void)0)
+#define QS_UNPOISON(start, bytes) ((void)0)
+#endif
+
+enum { ALIGNMENT = 64, WORK_BETWEEN_CHECKS = 1 << 17, PROGRESS_STEPS = 1000 };
+
+/* Sits just before the memory that it describes. */
+typedef struct block {
+    _Alignas(16) struct block *previous;
+    struct block *next;
+    qs_job *job;
+    void *allocation;
+    size_t bytes; /* charged to the budget */
+} block;
+
+typedef struct handler {
+    jmp_buf jump;
+    qseam_error *error;
+} handler;
+
+struct qs_job {
+    qs_job *root, *parent, *first_child, *previous_sibling, *next_sibling;
+    block *blocks;
+    handler *handler;
+    size_t work;
+    double deadline_ms;
+    const char *stage;
+    double stage_from, stage_to;
+    /* The root's alone are used. */
+    qseam_control control;
+    atomic_size_t used, peak;
+    atomic_int reported;
+};
+
+qs_job *qs_job_new(const qseam_control *control)
+{
+    qs_job *job = calloc(1, sizeof *job);
+    if (!job) return NULL;
+    job->root = job;
+    qs_job_set_control(job, control);
+    return job;
+}
+
+void qs_job_set_control(qs_job *job, const qseam_control *control)
+{
+    job->root->control = control ? *control : (qseam_control){0};
+    atomic_store(&job->root->reported, -1);
+}
+
+const qseam_control *qs_job_control(const qs_job *job)
+{
+    return &job->root->control;
+}
+
+qs_job *qs_scope(qs_job *parent)
+{
+    /* A scope counts its own work, so short-lived ones would never reach a check. */
+    qs_poll(parent, WORK_BETWEEN_CHECKS / 16);
+    qs_job *job = calloc(1, sizeof *job);
+    if (!job) qs_fail(parent, QSEAM_OUT_OF_MEMORY, "the machine is out of memory");
+    job->root = parent->root;
+    job->parent = parent;
+    job->deadline_ms = parent->deadline_ms;
+    job->stage = parent->stage;
+    job->stage_from = parent->stage_from;
+    job->stage_to = parent->stage_to;
+    job->next_sibling = parent->first_child;
+    if (job->next_sibling) job->next_sibling->previous_sibling = job;
+    parent->first_child = job;
+    return job;
+}
+
+static void free_tree(qs_job *job)
+{
+    for (qs_job *child = job->first_child, *next; child; child = next) {
+        next = child->next_sibling;
+        free_tree(child);
+    }
+    size_t bytes = 0;
+    for (block *b = job->blocks, *next; b; b = next) {
+        next = b->next;
+        bytes += b->bytes;
+        free(b->allocation);
+    }
+    atomic_fetch_sub_explicit(&job->root->used, bytes, memory_order_relaxed);
+    free(job);
+}
+
+void qs_job_free(qs_job *job)
+{
+    if (!job) return;
+    if (job->next_sibling) job->next_sibling->previous_sibling = job->previous_sibling;
+    if (job->previous_sibling)
+        job->previous_sibling->next_sibling = job->next_sibling;
+    else if (job->parent)
+        job->parent->first_child = job->next_sibling;
+    free_tree(job);
+}
+
+size_t qs_job_peak_bytes(const qs_job *job)
+{
+    return atomic_load(&job->root->peak);
+}
+
+qseam_status qs_try(qs_job *job, void (*body)(qs_job *, void *), void *argument, qseam_error *error)
+{
+    qseam_error ignored;
+    handler here = {.error = error ? error : &ignored};
+    handler *const outer = job->handler;
+    job->handler = &here;
+    if (setjmp(here.jump)) {
+        job->handler = outer;
+        return here.error->status;
+    }
+    body(job, argument);
+    job->handler = outer;
+    return QSEAM_OK;
+}
+
+void qs_rethrow(qs_job *job, const qseam_error *error)
+{
+    while (job && !job->handler) job = job->parent;
+    /* Every entry point starts with qs_try; only a caller's bug gets here without one. */
+    if (!job) abort();
+    *job->handler->error = *error;
+    longjmp(job->handler->jump, 1);
+}
+
+/* Messages quote users' text, and the buffer's end may fall inside a UTF-8 character. */
+static void trim_partial_character(char *message, size_t size)
+{
+    size_t end = strlen(message);
+    if (end + 1 < size) return;
+    while (end > 0 && ((unsigned char)message[end - 1] & 0xC0) == 0x80) end--;
+    if (end > 0 && (unsigned char)message[end - 1] >= 0xC0) end--;
+    message[end] = '\0';
+}
+
+static void describe(qseam_error *error, const char *format, va_list arguments)
+{
+    (void)vsnprintf(error->message, sizeof error->message, format, arguments);
+    trim_partial_character(error->message, sizeof error->message);
+}
+
+void qs_fail(qs_job *job, qseam_status status, const char *format, ...)
+{
+    qseam_error error = {.status = status};
+    va_list arguments;
+    va_start(arguments, format);
+    describe(&error, format, arguments);
+    va_end(arguments);
+    qs_rethrow(job, &error);
+}
+
+void qs_fail_at(qs_job *job, qseam_status status, uint32_t line, uint32_t column,
+                const char *format, ...)
+{
+    qseam_error error = {.status = status, .line = line, .column = column};
+    va_list arguments;
+    va_start(arguments, format);
+    describe(&error, format, arguments);
+    va_end(arguments);
+    qs_rethrow(job, &error);
+}
+
+static void refund(qs_job *job, size_t bytes)
+{
+    atomic_fetch_sub_explicit(&job->root->used, bytes, memory_order_relaxed);
+}
+
+static void charge(qs_job *job, size_t bytes)
+{
+    qs_job *root = job->root;
+    size_t used = atomic_fetch_add_explicit(&root->used, bytes, memory_order_relaxed) + bytes;
+    size_t limit = root->control.memory_limit;
+    if (limit && used > limit) {
+        refund(job, bytes);
+        qs_fail(job, QSEAM_OUT_OF_MEMORY,
+                "the job needs more than its %.4g MiB of memory; send a smaller circuit, or raise "
+                "the memory limit",
+                (double)limit / (1 << 20));
+    }
+    size_t peak = atomic_load_explicit(&root->peak, memory_order_relaxed);
+    while (used > peak && !atomic_compare_exchange_weak(&root->peak, &peak, used)) continue;
+}
+
+static size_t product(qs_job *job, size_t count, size_t size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 4)
+        qs_fail(job, QSEAM_OUT_OF_MEMORY, "the job needs more memory than any machine has");
+    return bytes;
+}
+
+static _Noreturn void machine_is_full(qs_job *job, size_t charged)
+{
+    refund(job, charged);
+    qs_fail(job, QSEAM_OUT_OF_MEMORY, "the machine is out of memory");
+}
+
+void *qs_alloc(qs_job *job, size_t count, size_t size)
+{
+    size_t usable = product(job, count, size);
+    size_t bytes = usable + sizeof(block) + ALIGNMENT;
+    charge(job, bytes);
+    char *allocation = calloc(1, bytes);
+    if (!allocation) machine_is_full(job, bytes);
+    size_t padding = -((uintptr_t)allocation + sizeof(block)) % ALIGNMENT;
+    block *b = (block *)(void *)(allocation + padding);
+    *b = (block){NULL, job->blocks, job, allocation, bytes};
+    if (b->next) b->next->previous = b;
+    job->blocks = b;
+    QS_POISON((char *)(b + 1) + usable, ALIGNMENT - padding);
+    return b + 1;
+}
+
+void *qs_copy(qs_job *job, const void *source, size_t count, size_t size)
+{
+    void *copy = qs_alloc(job, count, size);
+    if (count) memcpy(copy, source, count * size);
+    return copy;
+}
+
+/* realloc moves large blocks by remapping them, so growing never holds two copies. */
+static void *resize(qs_job *job, block *old, size_t usable)
+{
+    size_t padding = (size_t)((char *)old - (char *)old->allocation);
+    size_t bytes = padding + sizeof(block) + usable;
+    size_t old_bytes = old->bytes;
+    size_t extra = bytes > old_bytes ? bytes - old_bytes : 0;
+    charge(job, extra);
+    QS_UNPOISON(old->allocation, old_bytes);
+    char *allocation = realloc(old->allocation, old_bytes + extra);
+    if (!allocation) machine_is_full(job, extra);
+    block *b = (block *)(void *)(allocation + padding);
+    b->allocation = allocation;
+    b->bytes = old_bytes + extra;
+    if (b->next) b->next->previous = b;
+    *(b->previous ? &b->previous->next : &b->job->blocks) = b;
+    return b + 1;
+}
+
+void *qs_grow(qs_job *job, void *memory, size_t *capacity, size_t needed, size_t size)
+{
+    if (memory && needed <= *capacity) return memory;
+    size_t count = *capacity + *capacity / 2 + 8;
+    if (count < needed) count = needed;
+    memory = memory ? resize(job, (block *)memory - 1, product(job, count, size))
+                    : qs_alloc(job, count, size);
+    *capacity = count;
+    return memory;
+}
+
+void qs_free(void *memory)
+{
+    if (!memory) return;
+    block *b = (block *)memory - 1;
+    if (b->next) b->next->previous = b->previous;
+    *(b->previous ? &b->previous->next : &b->job->blocks) = b->next;
+    refund(b->job, b->bytes);
+    free(b->allocation);
+}
+
+char *qs_format(qs_job *job, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    size_t size = length > 0 ? (size_t)length + 1 : 1;
+    char *text = qs_alloc(job, size, 1);
+    va_start(arguments, format);
+    (void)vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void qs_poll(qs_job *job, size_t work)
+{
+    job->work += work;
+    if (job->work < WORK_BETWEEN_CHECKS) return;
+    job->work = 0;
+    const qseam_control *control = &job->root->control;
+    if (control->cancelled && control->cancelled(control->user))
+        qs_fail(job, QSEAM_CANCELLED, "the job was cancelled");
+    if (job->deadline_ms > 0 && qs_now_ms() > job->deadline_ms)
+        qs_fail(job, QSEAM_TIMED_OUT, "the job reached its time limit");
+}
+
+void qs_set_deadline(qs_job *job, double deadline_ms)
+{
+    job->deadline_ms = deadline_ms;
+}
+
+double qs_now_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+}
+
+void qs_stage(qs_job *job, const char *stage, double from, double to)
+{
+    job->stage = stage;
+    job->stage_from = from;
+    job->stage_to = to;
+    qs_progress(job, 0);
+}
+
+void qs_progress(qs_job *job, double fraction)
+{
+    qs_job *root = job->root;
+    if (!root->control.progress || !job->stage) return;
+    double whole = job->stage_from + (job->stage_to - job->stage_from) * fraction;
+    int step = (int)(whole * PROGRESS_STEPS);
+    /* Threads and nested loops report out of order; the caller sees only advances. */
+    int seen = atomic_load_explicit(&root->reported, memory_order_relaxed);
+    if (step > seen && atomic_compare_exchange_strong(&root->reported, &seen, step))
+        root->control.progress(root->control.user, job->stage, (double)step / PROGRESS_STEPS);
+}

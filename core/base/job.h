@@ -1,0 +1,73 @@
+/* A job owns memory under a budget, and is the way out when work cannot go on.
+ *
+ * Every block belongs to a job and goes when that job does. So a failure anywhere, be it bad input,
+ * a spent budget or a cancellation, can unwind to the nearest qs_try and become its status without
+ * leaking. Code under qs_try must therefore hold nothing else: no malloc, lock or descriptor.
+ *
+ * Jobs form a tree that shares one budget. One thread uses a job at a time; to work in parallel,
+ * give each thread a scope of its own and call qs_try on it. */
+#ifndef QS_JOB_H
+#define QS_JOB_H
+
+#include "qseam.h"
+
+typedef struct qs_job qs_job;
+
+/* `control` may be NULL, and is copied. Returns NULL when memory is short. */
+qs_job *qs_job_new(const qseam_control *control);
+/* Replaces the control of a whole tree, between runs. */
+void qs_job_set_control(qs_job *job, const qseam_control *control);
+const qseam_control *qs_job_control(const qs_job *job);
+/* A child for scratch memory. It goes with its parent unless it is freed first. */
+qs_job *qs_scope(qs_job *parent);
+/* Frees the job's blocks and its scopes. Accepts NULL. */
+void qs_job_free(qs_job *job);
+size_t qs_job_peak_bytes(const qs_job *job);
+
+/* Runs body(job, argument). A failure in this job or its scopes lands here, and fills `error` if
+ * that is not NULL. What the body had allocated stays with its job. */
+qseam_status qs_try(qs_job *job, void (*body)(qs_job *, void *), void *argument,
+                    qseam_error *error);
+_Noreturn void qs_fail(qs_job *job, qseam_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+_Noreturn void qs_fail_at(qs_job *job, qseam_status status, uint32_t line, uint32_t column,
+                          const char *format, ...) __attribute__((format(printf, 5, 6)));
+_Noreturn void qs_rethrow(qs_job *job, const qseam_error *error);
+
+/* For our own invariants: a broken one fails the job, not the process. */
+#define QS_ASSERT(job, condition)                                                                  \
+    ((condition)                                                                                   \
+         ? (void)0                                                                                 \
+         : qs_fail(job, QSEAM_INTERNAL, "%s:%d: expected %s", __FILE__, __LINE__, #condition))
+
+/* Zeroed, aligned to 64 bytes, never NULL. */
+void *qs_alloc(qs_job *job, size_t count, size_t size) __attribute__((returns_nonnull));
+void *qs_copy(qs_job *job, const void *source, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+/* Makes room for `needed` items in `block`, which is NULL or from this job. New items are not
+ * zeroed, and the block is then aligned only as malloc's are. */
+void *qs_grow(qs_job *job, void *block, size_t *capacity, size_t needed, size_t size)
+    __attribute__((returns_nonnull));
+/* Frees one block before its job ends. Accepts NULL. */
+void qs_free(void *block);
+char *qs_format(qs_job *job, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#define QS_NEW(job, type, count) ((type *)qs_alloc(job, count, sizeof(type)))
+#define QS_RESERVE(job, array, capacity, needed)                                                   \
+    ((needed) > (capacity)                                                                         \
+         ? (void)((array) = qs_grow(job, array, &(capacity), needed, sizeof *(array)))             \
+         : (void)0)
+
+/* Call from long loops with the rough number of word operations since the last call. Fails with
+ * QSEAM_CANCELLED, or QSEAM_TIMED_OUT past the deadline. */
+void qs_poll(qs_job *job, size_t work);
+/* For this job and scopes made from it afterwards, on the clock of qs_now_ms; 0 for none. */
+void qs_set_deadline(qs_job *job, double deadline_ms);
+double qs_now_ms(void);
+
+/* Names what this job and its later scopes are doing, and the part of the whole that it is. */
+void qs_stage(qs_job *job, const char *stage, double from, double to);
+/* Reports how far the stage is, from 0 to 1. Cheap enough for a loop's every turn. */
+void qs_progress(qs_job *job, double fraction);
+
+#endif

@@ -1,0 +1,32 @@
+VENV ?= build/venv
+PYTHON := $(VENV)/bin/python
+UNIT_SUPPORT := $(call objects,$(call sources,tests/unit/support))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests/unit -name 'test_*.c')))
+
+.PHONY: test unit sanitized python-tests
+
+# One after another: the service tests time deadlines and should not fight a compiler for cores.
+test:
+	$(MAKE) all unit
+	$(MAKE) sanitized
+	$(MAKE) python-tests
+
+unit: $(addsuffix .run,$(UNIT_TESTS))
+
+sanitized:
+	$(MAKE) FLAVOR=asan unit build/asan/qseam
+	$(MAKE) FLAVOR=tsan build/tsan/qseam
+
+python-tests: $(VENV)/installed
+	$(PYTHON) -m pytest -n 2 $(PYTEST_ARGS)
+
+$(UNIT_TESTS): %: %.o $(UNIT_SUPPORT) $(BUILD)/libproto.a $(BUILD)/libqseam.a
+	$(LINK) $^ $(shell pkg-config --libs check libcjson) -lm -o $@
+
+%.run: %
+	@$<
+
+$(VENV)/installed: $(wildcard tests/requirements/*.txt)
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check $(addprefix -r ,$^)
+	touch $@

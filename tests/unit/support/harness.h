@@ -1,0 +1,28 @@
+/* Each test file is a program: it defines `suite`, and the harness has main. */
+#ifndef QS_TEST_HARNESS_H
+#define QS_TEST_HARNESS_H
+
+#include <check.h>
+
+#include "base/job.h"
+
+/* Returns the file's tests, usually in one case from new_case. */
+Suite *suite(void);
+
+/* A case in the suite, with a timeout that allows for sanitizers and a busy machine. */
+TCase *new_case(Suite *parent, const char *name);
+
+/* Defines a test whose body has a `job` and, in a loop test, the round `_i`. A failure of the job
+ * fails the test with its message. */
+#define JOB_TEST(name)                                                                             \
+    static void name##_body(qs_job *job, int _i);                                                  \
+    START_TEST(name)                                                                               \
+    {                                                                                              \
+        run_in_job(name##_body, _i);                                                               \
+    }                                                                                              \
+    END_TEST                                                                                       \
+    static void name##_body(qs_job *job, int _i __attribute__((unused)))
+
+void run_in_job(void (*body)(qs_job *, int), int round);
+
+#endif
