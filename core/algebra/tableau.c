@@ -1,0 +1,64 @@
+#include "algebra/tableau.h"
+
+qs_tableau *qs_tableau_new(qs_job *job, uint32_t qubits)
+{
+    qs_tableau *t = QS_NEW(job, qs_tableau, 1);
+    t->qubits = qubits;
+    t->rows = qs_gf2_identity(job, 2 * (size_t)qubits);
+    t->phases = QS_NEW(job, uint8_t, 2 * (size_t)qubits);
+    t->kernels = qs_kernels_for(t->rows->words);
+    return t;
+}
+
+bool qs_tableau_negative(const qs_tableau *t, size_t row)
+{
+    return (t->phases[row] - qs_pauli_count_y(qs_gf2_row(t->rows, row), t->rows->words)) & 2;
+}
+
+void qs_tableau_set_negative(qs_tableau *t, size_t row, bool negative)
+{
+    size_t ys = qs_pauli_count_y(qs_gf2_row(t->rows, row), t->rows->words);
+    t->phases[row] = (uint8_t)((ys + (negative ? 2 : 0)) & 3);
+}
+
+/* row = i^phase * row * factor */
+static inline void multiply(qs_tableau *t, size_t row, size_t factor, unsigned phase)
+{
+    bool negated =
+        t->kernels->multiply(qs_gf2_row(t->rows, row), qs_gf2_row(t->rows, factor), t->rows->words);
+    t->phases[row] = (uint8_t)((t->phases[row] + t->phases[factor] + phase + 2 * negated) & 3);
+}
+
+static inline void exchange(qs_tableau *t, size_t x, size_t z)
+{
+    qs_bits_swap(qs_gf2_row(t->rows, x), qs_gf2_row(t->rows, z), t->rows->words);
+    uint8_t phase = t->phases[x];
+    t->phases[x] = t->phases[z];
+    t->phases[z] = phase;
+}
+
+void qs_tableau_append(qs_tableau *t, qseam_gate gate, uint32_t a, uint32_t b)
+{
+    size_t xa = 2 * (size_t)a, za = xa + 1, xb = 2 * (size_t)b, zb = xb + 1;
+    if (gate == QSEAM_H || gate == QSEAM_EPR) exchange(t, xa, za);
+    switch (gate) {
+    case QSEAM_S: multiply(t, xa, za, 3); break; /* S^-1 X S = -Y = -iXZ */
+    case QSEAM_SDG: multiply(t, xa, za, 1); break;
+    case QSEAM_X: t->phases[za] ^= 2; break;
+    case QSEAM_Z: t->phases[xa] ^= 2; break;
+    case QSEAM_Y:
+        t->phases[xa] ^= 2;
+        t->phases[za] ^= 2;
+        break;
+    case QSEAM_EPR:
+    case QSEAM_CX:
+        multiply(t, xa, xb, 0);
+        multiply(t, zb, za, 0);
+        break;
+    case QSEAM_CZ:
+        multiply(t, xa, zb, 0);
+        multiply(t, xb, za, 0);
+        break;
+    default: break;
+    }
+}
