@@ -1,0 +1,20 @@
+/* The verifier. It reads only the two circuits and the architecture as the user gave it, and shares
+ * no logic with the methods or with emit. */
+#ifndef QS_VERIFY_H
+#define QS_VERIFY_H
+
+#include "model/circuit.h"
+
+typedef struct qs_claim {
+    const qs_circuit *a, *b;
+    const qseam_architecture *architecture; /* NULL: any connectivity will do */
+    /* NULL: the identity. Qubits of b past the layout's size (without one: the architecture's, or
+     * else a's) are link qubits or ancillas, which start in |0> and must end unentangled. Bits of b
+     * past a's are b's own, and no outcome in them may matter. */
+    const qseam_layout *layout;
+    qseam_target target; /* which operations may cross partitions */
+} qs_claim;
+
+void qs_verify(qs_job *job, const qs_claim *claim, qseam_verification *out);
+
+#endif
