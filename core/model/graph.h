@@ -27,7 +27,8 @@ qs_graph *qs_graph_new(qs_job *job, uint32_t size, const qs_edge *edges, size_t 
 qs_graph *qs_graph_complete(qs_job *job, uint32_t size);
 
 bool qs_graph_adjacent(const qs_graph *graph, uint32_t a, uint32_t b);
-/* QS_NONE when they are not neighbours. Needs neighbour lists. */
+/* Both give QS_NONE when they are not neighbours. An id needs neighbour lists. */
+uint32_t qs_graph_weight(const qs_graph *graph, uint32_t a, uint32_t b);
 uint32_t qs_graph_edge_id(const qs_graph *graph, uint32_t a, uint32_t b);
 
 /* Shortest paths to `target`: each vertex's distance, and its next vertex on the way. A vertex that
