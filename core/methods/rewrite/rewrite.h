@@ -10,7 +10,7 @@
  * barrier, epr or product; so is the result. Conditioned gates are left as they are. */
 qs_circuit *qs_fold_phases(qs_job *job, const qs_circuit *c);
 
-/* Merges generalized CNOTs that share a Pauli, to a fixed point. Events keep their order. */
+/* Merges generalized CNOTs that share a Pauli, to a fixed point. Leaves no turns. */
 qs_plan *qs_fold_cnots(qs_job *job, const qs_form *form, const qs_plan *plan);
 
 /* Bridges gates between unlinked partitions along cheapest paths, 4(d - 1) gates for d hops, and

@@ -1,0 +1,162 @@
+#include "methods/pauli/window.h"
+
+static const qs_word *form_axis(const qs_window *w, const qs_event *event, uint32_t which)
+{
+    return qs_gf2_row(w->form->axes, event->axis + which);
+}
+
+static bool must_follow(const qs_window *w, const qs_event *late, const qs_event *early)
+{
+    if (late->classical && early->classical) return true;
+    for (uint32_t i = 0; i < qs_event_axes(late); i++)
+        for (uint32_t j = 0; j < qs_event_axes(early); j++)
+            if (qs_anticommute(form_axis(w, late, i), form_axis(w, early, j), w->form->axes->words))
+                return true;
+    return false;
+}
+
+/* Pushes one of the form's own axes through the gates so far. */
+static void image(qs_window *w, const qs_word *axis, qs_word *out)
+{
+    size_t words = w->form->axes->words, busy = 0;
+    for (uint32_t i = 0; i < words; i++)
+        if (axis[i]) w->busy_words[busy++] = i;
+    qs_bits_clear(out, words);
+    for (size_t bit = 0; bit < w->columns->rows; bit++) {
+        const qs_word *column = qs_gf2_row(w->columns, bit) + w->words;
+        qs_word sum = 0;
+        for (size_t i = 0; i < busy; i++) sum ^= column[w->busy_words[i]] & axis[w->busy_words[i]];
+        out[bit / 64] |= (qs_word)__builtin_parityll(sum) << bit % 64;
+    }
+    qs_poll(w->job, w->columns->rows * (busy + 4));
+}
+
+static void store_axis(qs_window *w, uint32_t slot, const qs_word *axis)
+{
+    w->spreads[slot] = 0;
+    for (uint32_t p = 0; p < w->network->partition_count; p++) {
+        const qs_partition *part = &w->network->partitions[p];
+        bool any = false;
+        for (size_t bit = 2 * (size_t)part->first, n = 2 * (size_t)part->size; n--; bit++) {
+            qs_gf2_set(w->columns, bit, slot, qs_bit(axis, bit));
+            any |= qs_bit(axis, bit);
+        }
+        qs_gf2_set(w->supports, p, slot, any);
+        w->spreads[slot] += any;
+    }
+}
+
+static void admit(qs_window *w, uint32_t slot)
+{
+    if (w->admitted == w->form->event_count) return;
+    const qs_event *event = &w->form->events[w->admitted];
+    w->events[slot] = (uint32_t)w->admitted++;
+    w->waits[slot] = 0;
+    QS_EACH_BIT (other, w->used, w->words) {
+        bool follows = must_follow(w, event, &w->form->events[w->events[other]]);
+        qs_gf2_set(w->successors, other, slot, follows);
+        w->waits[slot] += follows;
+    }
+    qs_poll(w->job, w->slots * (4 + w->form->axes->words));
+    qs_bits_clear(qs_gf2_row(w->successors, slot), w->words);
+    qs_bit_set(w->used, slot, true);
+    qs_bit_set(w->moved, slot, true);
+    qs_bit_set(w->ready, slot, !w->waits[slot]);
+    image(w, form_axis(w, event, 0), w->axis);
+    store_axis(w, slot, w->axis);
+}
+
+qs_window *qs_window_new(qs_job *job, const qs_network *network, const qs_form *form, size_t slots)
+{
+    size_t bits = 2 * (size_t)network->qubits, words = slots / 64;
+    qs_window *w = QS_NEW(job, qs_window, 1);
+    *w = (qs_window){.job = job,
+                     .network = network,
+                     .form = form,
+                     .slots = slots,
+                     .words = words,
+                     .events = QS_NEW(job, uint32_t, slots),
+                     .used = QS_NEW(job, qs_word, words),
+                     .ready = QS_NEW(job, qs_word, words),
+                     .moved = QS_NEW(job, qs_word, words),
+                     .supports = qs_gf2_new(job, network->partition_count, slots),
+                     .spreads = QS_NEW(job, uint32_t, slots),
+                     .waits = QS_NEW(job, uint32_t, slots),
+                     .successors = qs_gf2_new(job, slots, slots),
+                     .columns = qs_gf2_new(job, bits, slots + bits),
+                     .flips = QS_NEW(job, qs_word, 2 * qs_words(slots + bits)),
+                     .axis = QS_NEW(job, qs_word, qs_words(bits)),
+                     .busy_words = QS_NEW(job, uint32_t, qs_words(bits))};
+    for (size_t bit = 0; bit < bits; bit++) qs_gf2_set(w->columns, bit, slots + bit, true);
+    for (uint32_t slot = 0; slot < slots; slot++) admit(w, slot);
+    return w;
+}
+
+static qs_word *column_of(const qs_window *w, uint32_t p, size_t bit)
+{
+    return qs_gf2_row(w->columns, 2 * (size_t)w->network->partitions[p].first + bit);
+}
+
+static void find_anticommuting(const qs_window *w, uint32_t p, const qs_word *pauli, qs_word *out)
+{
+    qs_bits_clear(out, w->columns->words);
+    QS_EACH_BIT (bit, pauli, w->network->words)
+        qs_bits_xor(out, column_of(w, p, bit ^ 1), w->columns->words);
+}
+
+static void multiply(qs_window *w, uint32_t p, const qs_word *pauli, const qs_word *rows)
+{
+    size_t bits = 2 * (size_t)w->network->partitions[p].size;
+    QS_EACH_BIT (bit, pauli, w->network->words)
+        qs_bits_xor(column_of(w, p, bit), rows, w->columns->words);
+    qs_word *support = qs_gf2_row(w->supports, p);
+    for (size_t i = 0; i < w->words; i++) {
+        qs_word any = 0;
+        for (size_t bit = 0; bit < bits; bit++) any |= column_of(w, p, bit)[i];
+        qs_word changed = any ^ support[i];
+        support[i] = any;
+        w->moved[i] |= changed;
+        QS_EACH_BIT (bit, &changed, 1) w->spreads[64 * i + bit] += any >> bit & 1 ? 1 : UINT32_MAX;
+    }
+    qs_poll(w->job, 2 * bits * w->columns->words);
+}
+
+void qs_window_apply(qs_window *w, uint32_t p, const qs_word *a, uint32_t q, const qs_word *b)
+{
+    qs_word *gain_b = w->flips, *gain_a = w->flips + w->columns->words;
+    find_anticommuting(w, p, a, gain_b);
+    find_anticommuting(w, q, b, gain_a);
+    multiply(w, p, a, gain_a);
+    multiply(w, q, b, gain_b);
+}
+
+void qs_window_axis(qs_window *w, uint32_t slot, uint32_t which, qs_word *out)
+{
+    if (which) {
+        image(w, form_axis(w, &w->form->events[w->events[slot]], which), out);
+        return;
+    }
+    qs_bits_clear(out, qs_words(w->columns->rows));
+    for (size_t bit = 0; bit < w->columns->rows; bit++)
+        out[bit / 64] |= (qs_word)qs_gf2_get(w->columns, bit, slot) << bit % 64;
+}
+
+void qs_window_retire(qs_window *w, uint32_t slot)
+{
+    qs_bit_set(w->used, slot, false);
+    qs_bit_set(w->ready, slot, false);
+    QS_EACH_BIT (later, qs_gf2_row(w->successors, slot), w->words)
+        if (!--w->waits[later]) qs_bit_set(w->ready, later, true);
+    admit(w, slot);
+}
+
+qs_gf2 *qs_window_clifford(qs_job *job, const qs_window *w)
+{
+    size_t bits = w->columns->rows;
+    qs_gf2 *columns = qs_gf2_block(job, w->columns, 0, bits, w->slots, bits);
+    qs_gf2 *images = qs_gf2_transpose(job, columns);
+    qs_gf2_free(columns);
+    qs_gf2 *rows = qs_gf2_multiply(job, w->form->clifford->rows, images);
+    qs_gf2_free(images);
+    return rows;
+}
