@@ -1,0 +1,209 @@
+/* The paper's BlockRowCol. Its parity matrix is the transpose of our X rows, so its block row
+ * additions add columns here, and its inverse transpose is our Z rows. */
+#include "methods/clifford/peel.h"
+
+/* An echelon basis of some columns of a block, each vector with the columns that sum to it. */
+typedef struct basis {
+    qs_gf2 *vectors, *sums; /* row `rank` of each is scratch */
+    uint32_t *pivots;
+    size_t rank;
+} basis;
+
+typedef struct elimination {
+    qs_peeling *peeling;
+    uint32_t pivot;
+    unsigned letter;    /* 0 for the X rows, 1 for the Z rows */
+    size_t first, rows; /* the strings that make up a block */
+    basis upper, lower; /* of a parent's block and of its child's */
+    qs_gf2 *factors;    /* for each vector of `lower`, the child's columns that hold it */
+    uint32_t *spare;    /* the parent's columns that depend on its others */
+} elimination;
+
+static uint32_t size_of(const elimination *e, uint32_t p)
+{
+    return e->peeling->network->partitions[p].size;
+}
+
+static basis basis_new(qs_job *job, size_t rows, const qs_network *network)
+{
+    return (basis){qs_gf2_new(job, rows + 1, rows), qs_gf2_new(job, rows + 1, 64 * network->words),
+                   QS_NEW(job, uint32_t, rows + 1), 0};
+}
+
+/* Puts a qubit's column of p's block in the scratch row. Says whether it is non-zero. */
+static bool load_column(const elimination *e, basis *b, uint32_t p, uint32_t qubit)
+{
+    return qs_bits_extract(qs_gf2_row(b->vectors, b->rank), b->vectors->words,
+                           qs_column(&e->peeling->columns, p, 2 * (size_t)qubit + e->letter),
+                           e->first, e->rows);
+}
+
+/* Reduces the scratch row, and leaves beside it the Pauli that selects what was added. */
+static void reduce(const elimination *e, basis *b)
+{
+    qs_word *vector = qs_gf2_row(b->vectors, b->rank), *sum = qs_gf2_row(b->sums, b->rank);
+    qs_bits_clear(sum, b->sums->words);
+    for (size_t i = 0; i < b->rank; i++) {
+        if (!qs_bit(vector, b->pivots[i])) continue;
+        qs_bits_xor(vector, qs_gf2_row(b->vectors, i), b->vectors->words);
+        qs_bits_xor(sum, qs_gf2_row(b->sums, i), b->sums->words);
+    }
+    qs_poll(e->peeling->job, (b->rank + 1) * b->sums->words);
+}
+
+/* Takes the scratch row into the basis, unless it is zero. */
+static bool keep(basis *b)
+{
+    b->pivots[b->rank] = qs_bits_next(qs_gf2_row(b->vectors, b->rank), b->vectors->words, 0);
+    if (b->pivots[b->rank] == QS_NONE) return false;
+    b->rank++;
+    return true;
+}
+
+static void span_parent(elimination *e, uint32_t parent)
+{
+    basis *b = &e->upper;
+    b->rank = 0;
+    for (uint32_t qubit = 0, spares = 0; qubit < size_of(e, parent); qubit++) {
+        load_column(e, b, parent, qubit);
+        reduce(e, b);
+        qs_bit_flip(qs_gf2_row(b->sums, b->rank), 2 * (size_t)qubit + !e->letter);
+        if (!keep(b) && spares < e->rows) e->spare[spares++] = qubit;
+    }
+}
+
+/* Makes the parent's block span the child's: the paper's first step. */
+static void widen_parent(elimination *e, uint32_t parent, uint32_t child)
+{
+    qs_peeling *peeling = e->peeling;
+    span_parent(e, parent);
+    for (uint32_t qubit = 0, spent = 0; qubit < size_of(e, child); qubit++) {
+        if (e->upper.rank == e->rows) return;
+        load_column(e, &e->upper, child, qubit);
+        reduce(e, &e->upper);
+        if (!keep(&e->upper)) continue;
+        qs_bits_clear(peeling->a, peeling->network->words);
+        qs_bits_clear(peeling->b, peeling->network->words);
+        qs_bit_flip(peeling->a, 2 * (size_t)qubit + !e->letter);
+        qs_bit_flip(peeling->b, 2 * (size_t)e->spare[spent++] + e->letter);
+        qs_columns_cnot(&peeling->columns, peeling->plan, child, peeling->a, parent, peeling->b);
+    }
+}
+
+/* A rank factorization of the child's block, into `lower` and `factors`. */
+static void factor_child(elimination *e, uint32_t child)
+{
+    basis *b = &e->lower;
+    b->rank = 0;
+    for (uint32_t qubit = 0; qubit < size_of(e, child); qubit++) {
+        size_t bit = 2 * (size_t)qubit + e->letter;
+        qs_word *vector = qs_gf2_row(b->vectors, b->rank);
+        load_column(e, b, child, qubit);
+        for (size_t i = 0; i < b->rank; i++) {
+            if (!qs_bit(vector, b->pivots[i])) continue;
+            qs_bits_xor(vector, qs_gf2_row(b->vectors, i), b->vectors->words);
+            qs_bit_flip(qs_gf2_row(e->factors, i), bit);
+        }
+        qs_poll(e->peeling->job, (b->rank + 1) * b->vectors->words);
+        if (!keep(b)) continue;
+        qs_bits_clear(qs_gf2_row(e->factors, b->rank - 1), e->factors->words);
+        qs_bit_flip(qs_gf2_row(e->factors, b->rank - 1), bit);
+    }
+}
+
+/* Clears the child's block in as many gates as its rank: the paper's second step. */
+static void clear_child(elimination *e, uint32_t parent, uint32_t child)
+{
+    basis *upper = &e->upper;
+    span_parent(e, parent);
+    factor_child(e, child);
+    for (size_t i = 0; i < e->lower.rank; i++) {
+        qs_bits_copy(qs_gf2_row(upper->vectors, upper->rank), qs_gf2_row(e->lower.vectors, i),
+                     upper->vectors->words);
+        reduce(e, upper);
+        qs_columns_cnot(&e->peeling->columns, e->peeling->plan, parent,
+                        qs_gf2_row(upper->sums, upper->rank), child, qs_gf2_row(e->factors, i));
+    }
+}
+
+static const qs_tree *span_blocks(elimination *e)
+{
+    qs_peeling *peeling = e->peeling;
+    uint32_t count = 0;
+    for (uint32_t p = 0; p < peeling->network->partition_count; p++) {
+        uint32_t size = peeling->alive[p] ? size_of(e, p) : 0, qubit = 0;
+        while (qubit < size && !load_column(e, &e->lower, p, qubit)) qubit++;
+        if (qubit < size) peeling->terminals[count++] = p;
+    }
+    qs_poll(peeling->job, peeling->network->qubits);
+    return qs_steiner_tree(peeling->steiner, peeling->alive, e->pivot, peeling->terminals, count);
+}
+
+/* How many rows can pass at once through the partitions inside the tree. */
+static size_t narrowest_passage(const elimination *e, const qs_tree *tree)
+{
+    size_t narrowest = size_of(e, e->pivot);
+    for (uint32_t i = 1; i < tree->size; i++) {
+        uint32_t size = size_of(e, tree->parent[tree->vertices[i]]);
+        if (size < narrowest) narrowest = size;
+    }
+    return narrowest;
+}
+
+/* The paper's BlockElimCol, in slices of rows where a smaller partition is in the way. Rows that
+ * are home stay in the block, which keeps them there. */
+static void eliminate_blocks(elimination *e)
+{
+    size_t size = size_of(e, e->pivot);
+    for (size_t done = 0; done < size; done = e->rows) {
+        e->rows = size;
+        const qs_tree *tree = span_blocks(e);
+        for (size_t slice; done + (slice = narrowest_passage(e, tree)) < e->rows;) {
+            e->rows = done + slice;
+            tree = span_blocks(e);
+        }
+        for (uint32_t i = tree->size - 1; i > 0; i--)
+            widen_parent(e, tree->parent[tree->vertices[i]], tree->vertices[i]);
+        for (uint32_t i = tree->size - 1; i > 0; i--)
+            clear_child(e, tree->parent[tree->vertices[i]], tree->vertices[i]);
+    }
+}
+
+static void disentangle(qs_peeling *peeling, uint32_t pivot, size_t first)
+{
+    const qs_network *network = peeling->network;
+    size_t size = network->partitions[pivot].size;
+    qs_job *scope = qs_scope(peeling->job);
+    elimination e = {.peeling = peeling,
+                     .pivot = pivot,
+                     .first = first,
+                     .upper = basis_new(scope, size, network),
+                     .lower = basis_new(scope, size, network),
+                     .factors = qs_gf2_new(scope, size, 64 * network->words),
+                     .spare = QS_NEW(scope, uint32_t, size)};
+    for (e.letter = 0; e.letter < 2; e.letter++) eliminate_blocks(&e);
+    qs_job_free(scope);
+}
+
+const qs_peeler qs_blockrowcol_peeler = {true, disentangle};
+
+qs_plan *qs_blockrowcol(qs_job *job, const qs_clifford_task *task)
+{
+    uint32_t count = task->network->partition_count;
+    uint32_t *order = qs_graph_elimination_order(job, task->network->graph);
+    qs_plan *plan = qs_peel(job, task, &qs_blockrowcol_peeler, order, count - 1);
+    if (count == 2) {
+        const uint32_t reversed[] = {order[1], order[0]};
+        plan = qs_cheaper_plan(plan, qs_peel(job, task, &qs_blockrowcol_peeler, reversed, 1));
+    }
+    qs_free(order);
+    return plan;
+}
+
+bool qs_rows_are_linear(const qs_gf2 *rows)
+{
+    for (size_t r = 0; r < rows->rows; r++)
+        for (size_t w = 0; w < rows->words; w++)
+            if (qs_gf2_row(rows, r)[w] & (r % 2 ? QS_X_BITS : ~QS_X_BITS)) return false;
+    return true;
+}

@@ -1,0 +1,56 @@
+#include "methods/clifford/peel.h"
+
+static qs_columns columns_in_order(qs_job *job, const qs_clifford_task *task, const uint32_t *order,
+                                   bool merges_rows)
+{
+    const qs_network *network = task->network;
+    const qs_gf2 *rows = task->rows;
+    qs_gf2 *strings = qs_gf2_new(job, rows->rows >> merges_rows, rows->columns);
+    size_t placed = 0;
+    for (uint32_t i = 0; i < network->partition_count; i++) {
+        const qs_partition *part = &network->partitions[order[i]];
+        for (size_t r = 0; r < 2 * (size_t)part->size; r++, placed++)
+            qs_bits_xor(qs_gf2_row(strings, placed >> merges_rows),
+                        qs_gf2_row(rows, 2 * (size_t)part->first + r), rows->words);
+    }
+    qs_columns columns = qs_columns_of(job, network, strings);
+    qs_gf2_free(strings);
+    return columns;
+}
+
+qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
+                 const uint32_t *order, uint32_t count)
+{
+    const qs_network *network = task->network;
+    uint32_t partitions = network->partition_count;
+    qs_job *scope = qs_scope(job);
+    qs_peeling peeling = {.job = scope,
+                          .network = network,
+                          .plan = qs_plan_new(job, network),
+                          .columns = columns_in_order(scope, task, order, peeler->merges_rows),
+                          .alive = QS_NEW(scope, bool, partitions),
+                          .steiner = qs_steiner_new(scope, network->graph),
+                          .terminals = QS_NEW(scope, uint32_t, partitions),
+                          .a = QS_NEW(scope, qs_word, network->words),
+                          .b = QS_NEW(scope, qs_word, network->words)};
+    for (uint32_t p = 0; p < partitions; p++) peeling.alive[p] = true;
+    size_t first = 0;
+    for (uint32_t i = 0; i < count && peeling.plan->cost <= task->ceiling; i++) {
+        peeling.columns.skip = first / 64;
+        peeler->disentangle(&peeling, order[i], first);
+        peeling.alive[order[i]] = false;
+        first += 2 * (size_t)network->partitions[order[i]].size >> peeler->merges_rows;
+        qs_progress(job, (double)(i + 1) / partitions);
+    }
+    qs_job_free(scope);
+    if (peeling.plan->cost <= task->ceiling) return peeling.plan;
+    qs_plan_free(peeling.plan);
+    return NULL;
+}
+
+qs_plan *qs_cheaper_plan(qs_plan *holder, qs_plan *challenger)
+{
+    bool wins = challenger && (!holder || challenger->cost < holder->cost);
+    qs_plan_free(wins ? holder : challenger);
+    return wins ? challenger : holder;
+}

@@ -1,0 +1,38 @@
+/* What the paper's two methods share: partitions leave the network one at a time, each after its
+ * rows have been swept home along Steiner trees through those that remain. */
+#ifndef QS_PEEL_H
+#define QS_PEEL_H
+
+#include "methods/clifford/clifford.h"
+#include "methods/clifford/columns.h"
+#include "model/steiner.h"
+
+typedef struct qs_peeling {
+    qs_job *job; /* for scratch */
+    const qs_network *network;
+    qs_plan *plan;
+    qs_columns columns; /* the rows, in the order in which their partitions leave */
+    bool *alive;
+    qs_steiner *steiner;
+    uint32_t *terminals;
+    qs_word *a, *b; /* scratch for a gate */
+} qs_peeling;
+
+typedef struct qs_peeler {
+    /* Whether a qubit's two rows share one string. ZX-type gates keep the X and Z parts apart. */
+    bool merges_rows;
+    /* Brings home the pivot's rows, which start at string `first`. */
+    void (*disentangle)(qs_peeling *peeling, uint32_t pivot, size_t first);
+} qs_peeler;
+
+/* Disentangles the first `count` partitions of `order`, which lists all of them and keeps the rest
+ * connected. NULL past the task's ceiling. */
+qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
+                 const uint32_t *order, uint32_t count);
+
+extern const qs_peeler qs_distrowcol_peeler, qs_blockrowcol_peeler;
+
+/* Frees the costlier of two plans, `challenger` in a tie, and returns the other. Accepts NULL. */
+qs_plan *qs_cheaper_plan(qs_plan *holder, qs_plan *challenger);
+
+#endif
