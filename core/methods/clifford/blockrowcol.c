@@ -190,7 +190,7 @@ const qs_peeler qs_blockrowcol_peeler = {true, disentangle};
 qs_plan *qs_blockrowcol(qs_job *job, const qs_clifford_task *task)
 {
     uint32_t count = task->network->partition_count;
-    uint32_t *order = qs_graph_elimination_order(job, task->network->graph);
+    uint32_t *order = qs_peeling_order(job, task->network->graph);
     qs_plan *plan = qs_peel(job, task, &qs_blockrowcol_peeler, order, count - 1);
     if (count == 2) {
         const uint32_t reversed[] = {order[1], order[0]};

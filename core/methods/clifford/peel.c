@@ -18,6 +18,29 @@ static qs_columns columns_in_order(qs_job *job, const qs_clifford_task *task, co
     return columns;
 }
 
+uint32_t *qs_peeling_order(qs_job *job, const qs_graph *graph)
+{
+    uint32_t *order = qs_graph_elimination_order(job, graph);
+    if (graph->uniform) return order;
+    /* Prim's algorithm, backwards: what remains always holds its own cheapest spanning tree. */
+    uint32_t *reach = QS_NEW(job, uint32_t, graph->size);
+    memset(reach, 0xFF, graph->size * sizeof *reach);
+    for (uint32_t left = graph->size - 1; left > 0; left--) {
+        uint32_t joined = order[left], nearest = left - 1;
+        for (uint32_t i = graph->starts[joined]; i < graph->starts[joined + 1]; i++)
+            if (graph->weights[i] < reach[graph->neighbours[i]])
+                reach[graph->neighbours[i]] = graph->weights[i];
+        for (uint32_t i = nearest; i-- > 0;)
+            if (reach[order[i]] < reach[order[nearest]]) nearest = i;
+        uint32_t next = order[nearest];
+        memmove(order + nearest, order + nearest + 1, (left - 1 - nearest) * sizeof *order);
+        order[left - 1] = next;
+        qs_poll(job, graph->size);
+    }
+    qs_free(reach);
+    return order;
+}
+
 qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
                  const uint32_t *order, uint32_t count)
 {

@@ -25,6 +25,9 @@ typedef struct qs_peeler {
     void (*disentangle)(qs_peeling *peeling, uint32_t pivot, size_t first);
 } qs_peeler;
 
+/* Every partition, in an order of removal that keeps the rest connected by cheap links. */
+uint32_t *qs_peeling_order(qs_job *job, const qs_graph *graph);
+
 /* Disentangles the first `count` partitions of `order`, which lists all of them and keeps the rest
  * connected. NULL past the task's ceiling. */
 qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
