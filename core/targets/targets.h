@@ -4,6 +4,12 @@
 
 #include "model/circuit.h"
 
+/* Fails, with the reason, on a request that its target cannot take. The circuit is snapped and has
+ * no final measurements or barriers; the architecture has no faults, and is NULL only for `tree`.
+ */
+void qs_target_check(qs_job *job, const qs_circuit *c, const qseam_architecture *architecture,
+                     const qseam_options *options);
+
 /* Each takes a snapped circuit of CNOTs, in architecture qubits and without its final
  * measurements, and refuses any other with the reason. It returns the new circuit, made with
  * qs_circuit_like, and fills its own part of `result`: `method`, and `blocks` and `extra_qubits`,

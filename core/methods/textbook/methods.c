@@ -1,0 +1,90 @@
+/* The textbook circuits as candidates. They win only where partitions are tiny and well connected,
+ * and there they make the compiler asymptotically optimal for every number of partitions. */
+#include "methods/clifford/clifford.h"
+#include "methods/rewrite/rewrite.h"
+#include "methods/textbook/textbook.h"
+
+/* Below this many qubits an attempt costs too little to be worth ruling out. */
+#define FEW_QUBITS 64
+
+static const char *needs_clifford(const qs_problem *problem)
+{
+    return problem->form->event_count ? "a Clifford circuit with no mid-circuit measurement" : NULL;
+}
+
+static const char *needs_cnots(const qs_problem *problem)
+{
+    const qs_form *form = problem->form;
+    return form->event_count || !qs_rows_are_linear(form->clifford->rows) ? "a CNOT circuit" : NULL;
+}
+
+/* Block elimination spends about n^2 / m gates on partitions of m qubits, and these methods spend
+ * n^2 / log n on each CNOT stage, so they have no chance once m is near log n. */
+static bool may_win(const qs_network *network, unsigned stages)
+{
+    uint64_t n = network->qubits;
+    return n <= FEW_QUBITS || n * stages <= (uint64_t)network->partition_count * qs_pmh_section(n);
+}
+
+static unsigned pmh_attempts(const qs_problem *problem)
+{
+    return may_win(problem->network, 1) ? 3 : 0;
+}
+
+static unsigned ag_attempts(const qs_problem *problem)
+{
+    return may_win(problem->network, 3) ? 1 : 0;
+}
+
+static unsigned section_of(const qs_problem *problem, unsigned attempt)
+{
+    unsigned section = qs_pmh_section(problem->network->qubits);
+    return attempt == 0 ? section : attempt == 1 ? section + 1 : section - 1;
+}
+
+/* Folding comes later and can remove most gates between a few large partitions, hence the margin.
+ * A bridge over d hops costs 4(d - 1), which is at least 2d. */
+static bool is_hopeless(const qs_problem *problem, const qs_circuit *c)
+{
+    const qs_network *network = problem->network;
+    uint64_t cost = 0, margin = 2 + network->qubits / network->partition_count;
+    for (size_t i = 0; i < c->length && cost / margin <= problem->ceiling; i++) {
+        if (c->ops[i].gate != QSEAM_CX) continue;
+        uint32_t p = network->partition_of[c->ops[i].qubits[0]];
+        uint32_t q = network->partition_of[c->ops[i].qubits[1]];
+        if (p == q) continue;
+        uint64_t distance = qs_network_distance(network, p, q);
+        cost += qs_network_next_hop(network, p, q) == q ? distance : 2 * distance;
+    }
+    return cost / margin > problem->ceiling;
+}
+
+static qs_plan *routed(qs_job *job, const qs_problem *problem, const qs_circuit *c)
+{
+    if (is_hopeless(problem, c)) return NULL;
+    qs_plan *direct = qs_plan_of_circuit(job, problem->network, c);
+    qs_plan *plan = qs_route_plan(job, NULL, direct);
+    qs_plan_free(direct);
+    return plan;
+}
+
+static qs_plan *run_pmh(qs_job *job, const qs_problem *problem, unsigned attempt)
+{
+    qs_circuit *c = qs_circuit_new(job, problem->network->qubits, 0);
+    qs_append_pmh(job, c, qs_parity_of_rows(job, problem->form->clifford->rows),
+                  section_of(problem, attempt));
+    return routed(job, problem, c);
+}
+
+static qs_plan *run_ag(qs_job *job, const qs_problem *problem, unsigned attempt)
+{
+    qs_circuit *c = qs_circuit_new(job, problem->network->qubits, 0);
+    qs_append_ag(job, c, problem->form->clifford->rows, section_of(problem, attempt));
+    return routed(job, problem, c);
+}
+
+const qs_method qs_textbook_methods[] = {
+    {.name = "pmh", .needs = needs_cnots, .attempts = pmh_attempts, .run = run_pmh},
+    {.name = "ag", .needs = needs_clifford, .attempts = ag_attempts, .run = run_ag},
+    {.name = NULL},
+};
