@@ -3,8 +3,14 @@
 void qs_frame_init(qs_job *job, qs_frame *frame, uint32_t qubits, size_t words)
 {
     *frame = (qs_frame){qubits, words, QS_NEW(job, qs_word, (2 * (size_t)qubits + 1) * words)};
-    for (size_t bit = 0; bit < 2 * (size_t)qubits; bit++)
-        qs_bit_flip(qs_frame_row(frame, bit), bit);
+    qs_frame_reset(frame);
+}
+
+void qs_frame_reset(qs_frame *frame)
+{
+    size_t bits = 2 * (size_t)frame->qubits;
+    qs_bits_clear(frame->rows, bits * frame->words);
+    for (size_t bit = 0; bit < bits; bit++) qs_bit_flip(qs_frame_row(frame, bit), bit);
 }
 
 void qs_frame_pull(const qs_frame *frame, const qs_word *pauli, qs_word *out)

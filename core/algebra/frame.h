@@ -14,6 +14,7 @@ typedef struct qs_frame {
 
 /* The identity. `words` is at least qs_pauli_words(qubits). */
 void qs_frame_init(qs_job *job, qs_frame *frame, uint32_t qubits, size_t words);
+void qs_frame_reset(qs_frame *frame);
 
 /* F^-1 P F for X (bit 2q) or Z (bit 2q + 1) on qubit q. */
 static inline qs_word *qs_frame_row(const qs_frame *frame, size_t bit)

@@ -62,3 +62,22 @@ void qs_tableau_append(qs_tableau *t, qseam_gate gate, uint32_t a, uint32_t b)
     default: break;
     }
 }
+
+void qs_tableau_project(qs_tableau *t, uint32_t qubit, uint32_t ancilla)
+{
+    /* With D the measured row and g the ancilla's Z, a row that anticommutes with g alone gains
+     * Dg, one that anticommutes with D alone gains -Dg, and one that does with both is negated. */
+    size_t x = 2 * (size_t)qubit, z = x + 1, ancilla_x = 2 * (size_t)ancilla;
+    qs_word *measured = qs_gf2_row(t->rows, z);
+    qs_bit_flip(measured, ancilla_x + 1);
+    for (size_t row = 0; row < t->rows->rows; row++) {
+        bool flips = qs_gf2_get(t->rows, row, ancilla_x);
+        if (row == x && flips)
+            t->phases[row] ^= 2;
+        else if (row == x || (flips && row != z))
+            multiply(t, row, z, row == x ? 2 : 0);
+    }
+    qs_bits_clear(measured, t->rows->words);
+    qs_bit_flip(measured, ancilla_x + 1);
+    t->phases[z] = 0;
+}

@@ -25,4 +25,9 @@ void qs_tableau_set_negative(qs_tableau *t, size_t row, bool negative);
 /* Appends h, s, sdg, x, y, z, cx, cz or epr. One-qubit gates ignore b. */
 void qs_tableau_append(qs_tableau *t, qseam_gate gate, uint32_t a, uint32_t b);
 
+/* Follows a measurement of Z on `qubit` whose outcome 1 is corrected by U Z_ancilla U^-1, which
+ * anticommutes with it. On states that start with the ancilla in |0> that is the Clifford which
+ * exchanges the two, and this appends it. */
+void qs_tableau_project(qs_tableau *t, uint32_t qubit, uint32_t ancilla);
+
 #endif

@@ -323,6 +323,13 @@ void qs_stage(qs_job *job, const char *stage, double from, double to)
     qs_progress(job, 0);
 }
 
+void qs_substage(qs_job *job, double from, double to)
+{
+    double start = job->stage_from, span = job->stage_to - start;
+    job->stage_from = start + span * from;
+    job->stage_to = start + span * to;
+}
+
 void qs_progress(qs_job *job, double fraction)
 {
     qs_job *root = job->root;

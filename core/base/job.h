@@ -67,6 +67,8 @@ double qs_now_ms(void);
 
 /* Names what this job and its later scopes are doing, and the part of the whole that it is. */
 void qs_stage(qs_job *job, const char *stage, double from, double to);
+/* Narrows the stage of this job to that part of it. */
+void qs_substage(qs_job *job, double from, double to);
 /* Reports how far the stage is, from 0 to 1. Cheap enough for a loop's every turn. */
 void qs_progress(qs_job *job, double fraction);
 

@@ -18,7 +18,7 @@ qs_circuit *qs_circuit_new(qs_job *job, uint32_t qubits, uint32_t bits)
     c->job = job;
     c->qubits = qubits;
     c->bits = bits;
-    QS_RESERVE(job, c->conditions, c->condition_capacity, 1);
+    c->conditions = QS_NEW(job, qseam_condition, 1);
     QS_RESERVE(job, c->operands, c->operand_capacity, 1);
     c->condition_count = 1;
     return c;
@@ -28,8 +28,8 @@ qs_circuit *qs_circuit_like(qs_job *job, const qs_circuit *model)
 {
     qs_circuit *c = qs_circuit_new(job, model->qubits, model->bits);
     c->ordered_records = model->ordered_records;
-    QS_RESERVE(job, c->conditions, c->condition_capacity, model->condition_count);
-    memcpy(c->conditions, model->conditions, model->condition_count * sizeof *c->conditions);
+    c->conditions = model->conditions;
+    c->condition_capacity = 0;
     c->condition_count = model->condition_count;
     return c;
 }
@@ -89,6 +89,8 @@ uint32_t qs_circuit_add_condition(qs_circuit *c, const qseam_condition *conditio
     qseam_condition copy = *condition;
     copy.bits = qs_copy(c->job, condition->bits, condition->count, sizeof *copy.bits);
     copy.values = qs_copy(c->job, condition->values, condition->count, sizeof *copy.values);
+    if (!c->condition_capacity)
+        c->conditions = qs_copy(c->job, c->conditions, c->condition_count, sizeof *c->conditions);
     QS_RESERVE(c->job, c->conditions, c->condition_capacity, c->condition_count + 1);
     c->conditions[c->condition_count++] = copy;
     return index;
@@ -119,6 +121,18 @@ void qs_circuit_extend(qs_circuit *c, const qs_circuit *from, const uint32_t *ma
     for (size_t i = 0; i < from->length; i++) {
         qs_circuit_copy_op(c, from, &from->ops[i], map);
         if (i % 4096 == 0) qs_poll(c->job, 8 * (size_t)4096);
+    }
+}
+
+void qs_circuit_relabel(qs_circuit *c, const uint32_t *map)
+{
+    uint32_t fixed = 0;
+    while (fixed < c->qubits && map[fixed] == fixed) fixed++;
+    if (fixed == c->qubits) return;
+    for (size_t i = 0; i < c->operand_count; i++) c->operands[i] = map[c->operands[i]];
+    for (qs_op *op = c->ops; op < c->ops + c->length; op++) {
+        if (op->gate < QSEAM_BARRIER) op->qubits[0] = map[op->qubits[0]];
+        if (qs_gate_is_pair(op->gate)) op->qubits[1] = map[op->qubits[1]];
     }
 }
 

@@ -22,7 +22,7 @@ struct qseam_circuit {
     size_t length, capacity;
     qseam_angle *angles;
     size_t angle_count, angle_capacity;
-    qseam_condition *conditions; /* entry 0 is unused */
+    qseam_condition *conditions; /* entry 0 is unused; shared while the capacity is 0 */
     size_t condition_count, condition_capacity;
     uint32_t *operands;
     uint8_t *operand_paulis; /* beside `operands`, for products */
@@ -32,7 +32,7 @@ typedef struct qseam_circuit qs_circuit;
 
 qs_circuit *qs_circuit_new(qs_job *job, uint32_t qubits, uint32_t bits);
 /* No operations, but the sizes of `model` and its conditions under the same indices. They are
- * shared, so the job of `model` must last as long. */
+ * shared, so `model` must last as long, and gain no more of them. */
 qs_circuit *qs_circuit_like(qs_job *job, const qs_circuit *model);
 
 static inline void qs_circuit_push(qs_circuit *c, qs_op op)
@@ -62,6 +62,8 @@ void qs_circuit_copy_op(qs_circuit *c, const qs_circuit *from, const qs_op *op,
                         const uint32_t *map);
 /* The same for every operation of `from`. */
 void qs_circuit_extend(qs_circuit *c, const qs_circuit *from, const uint32_t *map);
+/* Qubit q becomes map[q], in place. */
+void qs_circuit_relabel(qs_circuit *c, const uint32_t *map);
 /* The circuit with each product measurement spelled as a basis change, a measurement and the
  * change undone. `origins`, unless NULL, gets each new operation's old position. */
 qs_circuit *qs_circuit_expand_products(qs_job *job, const qs_circuit *c, size_t **origins);

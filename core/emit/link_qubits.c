@@ -1,0 +1,166 @@
+/* Bell pairs, and the measurements that free qubits again. A link qubit in |0> is left alone until
+ * its next pair, so the schedule can say when it is free. */
+#include "emit/emitter.h"
+#include "model/architecture.h"
+
+/* Lists the link qubits that are in |0>, or those that are not. */
+static qs_pivots link_qubits(const qs_site *site, bool zero, uint32_t *list)
+{
+    uint32_t count = 0;
+    for (uint32_t q = site->partition->size; q < site->frame->qubits; q++)
+        if (site->zero[q] == zero) list[count++] = q;
+    return (qs_pivots){list, count};
+}
+
+static void mark_zero(qs_site *site, uint32_t qubit)
+{
+    site->zero[qubit] = true;
+    site->usable[qubit] = qubit < site->partition->size;
+}
+
+/* Gathers e->pauli, a stabilizer, on one of the pivots, which is then in |0>. */
+static uint32_t isolate(qs_emitter *e, qs_site *site, qs_pivots pivots)
+{
+    uint32_t pivot = qs_emit_gather_z(e, site, pivots);
+    if (qs_tableau_negative(e->emitted, 2 * (size_t)qs_site_qubit(e, site, pivot) + 1))
+        qs_emit_gate(e, site, QSEAM_X, pivot, 0);
+    mark_zero(site, pivot);
+    return pivot;
+}
+
+/* The site's local stabilizers, as they now stand, are the rows of the result from *first on. */
+static qs_gf2 *local_stabilizers(qs_job *job, const qs_emitter *e, const qs_site *site,
+                                 size_t *first)
+{
+    const qs_network *network = e->network;
+    size_t count = 2 * (size_t)site->frame->qubits;
+    qs_gf2 *origins = qs_gf2_new(job, count, e->emitted->rows->columns);
+    qs_gf2 *paulis = qs_gf2_new(job, count, 64 * network->words);
+    for (size_t bit = 0; bit < count; bit++) {
+        size_t row = 2 * (size_t)qs_site_qubit(e, site, (uint32_t)(bit / 2)) + bit % 2;
+        qs_bits_copy(qs_gf2_row(origins, bit), qs_gf2_row(e->emitted->rows, row), origins->words);
+        for (size_t q = network->qubits; q < network->total_qubits; q++)
+            qs_gf2_set(origins, bit, 2 * q + 1, false);
+        qs_gf2_set(paulis, bit, bit, true);
+    }
+    *first = qs_gf2_reduce(job, origins, paulis, NULL);
+    return paulis;
+}
+
+void qs_emit_vacate(qs_emitter *e, qs_site *site, uint32_t wanted)
+{
+    uint32_t list[QS_MAX_LINK_QUBITS];
+    while (link_qubits(site, true, list).count < wanted) {
+        qs_job *scratch = qs_scope(e->job);
+        size_t row, words = e->network->words;
+        qs_gf2 *stabilizers = local_stabilizers(scratch, e, site, &row);
+        qs_pivots vacant = link_qubits(site, true, list);
+        do {
+            QS_ASSERT(e->job, row < stabilizers->rows);
+            qs_bits_copy(e->pauli, qs_gf2_row(stabilizers, row++), words);
+            for (uint32_t i = 0; i < vacant.count; i++)
+                qs_bit_set(e->pauli, 2 * (size_t)list[i] + 1, false);
+        } while (!qs_bits_any(e->pauli, words));
+        isolate(e, site, link_qubits(site, false, list));
+        qs_job_free(scratch);
+    }
+}
+
+/* Brings a stabilizer of the plan to Z on a link qubit in |0>, and returns that qubit. */
+static uint32_t claim(qs_emitter *e, qs_site *site, const qs_word *stabilizer)
+{
+    size_t words = e->network->words;
+    uint32_t list[QS_MAX_LINK_QUBITS];
+    qs_pivots vacant = link_qubits(site, true, list);
+    qs_emit_load(e, site, stabilizer);
+    uint32_t pivot = vacant.count ? list[0] : QS_NONE;
+    if (qs_bits_any(e->pauli, words) || !vacant.count) {
+        if (!qs_bits_any(e->pauli, words)) qs_frame_push(site->frame, stabilizer, e->pauli);
+        qs_pivots busy = link_qubits(site, false, list);
+        pivot = isolate(e, site, busy.count ? busy : link_qubits(site, true, list));
+    }
+    /* What is left is Z on qubits in |0>, between which a CNOT is free. */
+    qs_frame_push(site->frame, stabilizer, e->pauli);
+    QS_EACH_BIT (bit, e->pauli, words) {
+        QS_ASSERT(e->job, bit % 2 && site->zero[bit / 2]);
+        if (bit / 2 >= site->partition->size) pivot = bit / 2;
+    }
+    if (!qs_pauli_get(e->pauli, pivot))
+        qs_emit_gate(e, site, QSEAM_CX, pivot, qs_bits_next(e->pauli, words, 0) / 2);
+    QS_EACH_BIT (bit, e->pauli, words)
+        if (bit / 2 != pivot) qs_emit_gate(e, site, QSEAM_CX, bit / 2, pivot);
+    return pivot;
+}
+
+/* Makes the link qubit on which `z` is Z a real one, with gates that its |0> controls. */
+static uint32_t claim_with_partner(qs_emitter *e, qs_site *site, const qs_word *z)
+{
+    size_t words = e->network->words;
+    uint32_t pivot = claim(e, site, z);
+    qs_word *x = QS_NEW(e->job, qs_word, words);
+    qs_pauli_partner(x, z, words);
+    qs_frame_push(site->frame, x, e->pauli);
+    QS_EACH_BIT (bit, e->pauli, words)
+        if (bit / 2 != pivot) qs_emit_gate(e, site, bit % 2 ? QSEAM_CZ : QSEAM_CX, pivot, bit / 2);
+    qs_frame_push(site->frame, x, e->pauli);
+    if (qs_pauli_get(e->pauli, pivot) == QS_Y) qs_emit_gate(e, site, QSEAM_S, pivot, 0);
+    qs_free(x);
+    site->zero[pivot] = false;
+    site->usable[pivot] = true;
+    return qs_site_qubit(e, site, pivot);
+}
+
+void qs_emit_epr(qs_emitter *e, const qs_plan *plan, size_t step)
+{
+    uint32_t a = claim_with_partner(e, &e->sites[plan->steps[step].p], qs_plan_a(plan, step));
+    uint32_t b = claim_with_partner(e, &e->sites[plan->steps[step].q], qs_plan_b(plan, step));
+    qs_circuit_gate(e->out, QSEAM_EPR, a, b, 0);
+    qs_tableau_append(e->emitted, QSEAM_EPR, a, b);
+}
+
+/* Of the stabilizers that anticommute with Z on the qubit, finds the lightest and returns the link
+ * qubit whose Z it began as. */
+static uint32_t find_correction(const qs_emitter *e, uint32_t qubit, qs_word *correction)
+{
+    const qs_gf2 *rows = e->emitted->rows;
+    uint32_t best = QS_NONE;
+    size_t lightest = SIZE_MAX;
+    qs_word *stabilizer = correction + rows->words;
+    for (size_t origin = e->network->qubits; origin < e->network->total_qubits; origin++) {
+        if (!qs_gf2_get(rows, 2 * (size_t)qubit + 1, 2 * origin)) continue;
+        for (size_t row = 0; row < rows->rows; row++)
+            qs_bit_set(stabilizer, row ^ 1, qs_gf2_get(rows, row, 2 * origin));
+        qs_poll(e->job, 4 * rows->rows);
+        size_t weight = qs_pauli_weight(stabilizer, rows->words);
+        if (weight >= lightest) continue;
+        lightest = weight;
+        best = (uint32_t)origin;
+        qs_bits_copy(correction, stabilizer, rows->words);
+    }
+    QS_ASSERT(e->job, best != QS_NONE);
+    return best;
+}
+
+void qs_emit_release(qs_emitter *e, const qs_plan *plan, size_t step)
+{
+    qs_site *site = &e->sites[plan->steps[step].p];
+    uint32_t list[QS_MAX_LINK_QUBITS];
+    qs_emit_load(e, site, qs_plan_a(plan, step));
+    /* With every link qubit vacant, this teleports one of the partition's own away. */
+    qs_pivots busy = link_qubits(site, false, list);
+    uint32_t pivot =
+        qs_emit_gather_z(e, site, busy.count ? busy : (qs_pivots){NULL, site->frame->qubits});
+    uint32_t qubit = qs_site_qubit(e, site, pivot);
+    bool on_link = qubit >= e->network->qubits;
+    uint32_t slot = (on_link ? qubit : site->partition->first_link_qubit) - e->network->qubits;
+
+    qs_word *correction = QS_NEW(e->job, qs_word, 2 * e->emitted->rows->words);
+    uint32_t origin = find_correction(e, qubit, correction);
+    qs_pauli_times(correction, qubit, qs_pauli_get(correction, qubit) ^ (on_link ? QS_I : QS_X));
+    qs_circuit_measure(e->out, qubit, e->link_bit + slot, 0);
+    qs_emit_conditioned(e, correction, e->link_is_one + slot);
+    if (on_link) qs_circuit_gate(e->out, QSEAM_RESET, qubit, 0, 0);
+    qs_free(correction);
+    qs_tableau_project(e->emitted, qubit, origin);
+    mark_zero(site, pivot);
+}
