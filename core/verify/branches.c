@@ -1,0 +1,143 @@
+#include "verify/branches.h"
+
+qs_branches *qs_branches_new(qs_job *job, uint32_t data, uint32_t qubits)
+{
+    qs_branches *b = QS_NEW(job, qs_branches, 1);
+    b->job = job;
+    b->clifford = qs_tableau_new(job, qubits);
+    b->data = data;
+    b->words = qs_pauli_words(qubits);
+    b->data_words = qs_pauli_words(data);
+    b->extra_x = QS_NEW(job, qs_word, b->words);
+    b->scratch = QS_NEW(job, qs_word, b->words);
+    for (uint32_t q = data; q < qubits; q++) qs_pauli_times(b->extra_x, q, QS_X);
+    return b;
+}
+
+uint32_t qs_branches_new_symbol(qs_branches *b)
+{
+    QS_RESERVE(b->job, b->places, b->place_capacity, (size_t)b->symbol_count + 1);
+    b->places[b->symbol_count] = QS_NONE;
+    return b->symbol_count++;
+}
+
+static uint32_t first_disturbed(const qs_branches *b, const qs_word *pauli)
+{
+    for (size_t w = b->data / 32; w < b->words; w++) {
+        qs_word flips = pauli[w] & b->extra_x[w];
+        if (flips) return (uint32_t)(w * 32 + (size_t)__builtin_ctzll(flips) / 2);
+    }
+    return QS_NONE;
+}
+
+bool qs_branches_disturbs(const qs_branches *b, const qs_word *pauli)
+{
+    return first_disturbed(b, pauli) != QS_NONE;
+}
+
+bool qs_branches_data_part(const qs_branches *b, const qs_word *pauli, qs_word *out)
+{
+    return qs_bits_extract(out, b->data_words, pauli, 0, 2 * (size_t)b->data);
+}
+
+uint32_t qs_branches_clash(const qs_branches *b, const qs_word *pauli, size_t from)
+{
+    for (size_t i = from; i < b->count; i++) {
+        qs_poll(b->job, b->words);
+        if (qs_anticommute(qs_byproduct(b, i), pauli, b->words)) return (uint32_t)i;
+    }
+    return QS_NONE;
+}
+
+void qs_branches_multiply(qs_branches *b, uint32_t symbol, const qs_word *pauli, size_t words)
+{
+    if (b->places[symbol] == QS_NONE) {
+        QS_RESERVE(b->job, b->paulis, b->pauli_capacity, (b->count + 1) * b->words);
+        QS_RESERVE(b->job, b->symbols, b->symbol_capacity, b->count + 1);
+        qs_bits_clear(qs_byproduct(b, b->count), b->words);
+        b->symbols[b->count] = symbol;
+        b->places[symbol] = (uint32_t)b->count++;
+    }
+    uint32_t place = b->places[symbol];
+    qs_word *byproduct = qs_byproduct(b, place);
+    for (size_t w = 0; w < words; w++) byproduct[w] ^= pauli[w] & ~(b->extra_x[w] << 1);
+    if (qs_bits_any(byproduct, b->words)) return;
+    qs_bits_copy(byproduct, qs_byproduct(b, --b->count), b->words);
+    b->symbols[place] = b->symbols[b->count];
+    b->places[b->symbols[place]] = place;
+    b->places[symbol] = QS_NONE;
+}
+
+void qs_branches_append(qs_branches *b, qseam_gate gate, uint32_t qubit, const qs_parity *when)
+{
+    const qs_word *x = qs_branches_row(b, 2 * (size_t)qubit), *z = x + b->words;
+    for (size_t i = 0; i < when->count; i++) {
+        if (gate != QSEAM_Z) qs_branches_multiply(b, when->symbols[i], x, b->words);
+        if (gate != QSEAM_X) qs_branches_multiply(b, when->symbols[i], z, b->words);
+    }
+    if (when->constant) qs_tableau_append(b->clifford, gate, qubit, 0);
+}
+
+bool qs_branches_reveals(const qs_branches *b, uint32_t qubit)
+{
+    const qs_word *z = qs_branches_row(b, 2 * (size_t)qubit + 1);
+    return !qs_branches_disturbs(b, z) && qs_branches_data_part(b, z, b->scratch);
+}
+
+static void add_symbol(qs_branches *b, qs_parity *parity, uint32_t symbol)
+{
+    QS_RESERVE(b->job, parity->symbols, parity->capacity, parity->count + 1);
+    parity->symbols[parity->count++] = symbol;
+}
+
+/* The measured axis M anticommutes with the stabilizer Z on `extra`, so projecting on outcome m is
+ * the Clifford (Z + M)/sqrt 2 with the byproduct M^m before it. Returns the symbol m. */
+static uint32_t collapse(qs_branches *b, uint32_t qubit, uint32_t extra)
+{
+    qs_tableau *t = b->clifford;
+    size_t x_row = 2 * (size_t)qubit, flip = 2 * (size_t)extra, changed = 0;
+    qs_word *axis = b->scratch;
+    qs_bits_copy(axis, qs_branches_row(b, x_row + 1), b->words);
+    unsigned axis_phase = t->phases[x_row + 1];
+    for (size_t r = 0; r < t->rows->rows; r++) {
+        qs_word *row = qs_gf2_row(t->rows, r);
+        bool against_axis = r == x_row; /* the rows commute as X and Z do */
+        unsigned phase = against_axis ? 2 : 0;
+        if (qs_bit(row, flip) != against_axis) {
+            phase += axis_phase + 2 * t->kernels->multiply(row, axis, b->words);
+            qs_bit_flip(row, flip + 1);
+            changed++;
+        }
+        t->phases[r] = (uint8_t)((t->phases[r] + phase) & 3);
+    }
+    qs_poll(b->job, 4 * t->rows->rows + changed * b->words + b->count);
+    for (size_t i = b->count; i-- > 0;)
+        if (qs_bit(qs_byproduct(b, i), flip))
+            qs_branches_multiply(b, b->symbols[i], axis, b->words);
+    uint32_t symbol = qs_branches_new_symbol(b);
+    qs_branches_multiply(b, symbol, axis, b->words);
+    return symbol;
+}
+
+void qs_branches_measure(qs_branches *b, uint32_t qubit, qs_parity *outcome)
+{
+    size_t row = 2 * (size_t)qubit + 1;
+    const qs_word *z = qs_branches_row(b, row);
+    uint32_t extra = first_disturbed(b, z);
+    outcome->count = 0;
+    outcome->constant = extra == QS_NONE && qs_tableau_negative(b->clifford, row);
+    if (extra != QS_NONE) {
+        add_symbol(b, outcome, collapse(b, qubit, extra));
+        return;
+    }
+    for (uint32_t i = qs_branches_clash(b, z, 0); i != QS_NONE; i = qs_branches_clash(b, z, i + 1))
+        add_symbol(b, outcome, b->symbols[i]);
+}
+
+bool qs_branches_is_zero(const qs_branches *b, uint32_t qubit)
+{
+    size_t row = 2 * (size_t)qubit + 1;
+    const qs_word *z = qs_branches_row(b, row);
+    return !qs_branches_disturbs(b, z) && !qs_branches_data_part(b, z, b->scratch) &&
+           !qs_tableau_negative(b->clifford, row) && qs_branches_clash(b, z, 0) == QS_NONE;
+}

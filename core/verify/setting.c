@@ -1,0 +1,151 @@
+#include "verify/setting.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "model/architecture.h"
+
+static const qs_circuit *without_products(qs_job *job, const qs_circuit *c, size_t **origins)
+{
+    if (!c->operand_paulis) return c;
+    return qs_circuit_expand_products(job, c, origins);
+}
+
+static const uint32_t *permutation(qs_job *job, const uint32_t *given, uint32_t size,
+                                   const char *name)
+{
+    uint32_t *places = QS_NEW(job, uint32_t, size);
+    bool *taken = QS_NEW(job, bool, size);
+    for (uint32_t q = 0; q < size; q++) {
+        places[q] = given ? given[q] : q;
+        if (places[q] >= size || taken[places[q]])
+            qs_fail(job, QSEAM_INVALID_OPTIONS,
+                    "the %s layout must hold each of 0 to %u once, but entry %u is %u", name,
+                    size - 1, q, places[q]);
+        taken[places[q]] = true;
+    }
+    return places;
+}
+
+/* Where no layout says whose the extra qubits are, partitions that state no number share alike. */
+static const uint32_t *guess_extra_qubits(qs_job *job, const qs_setting *s, uint32_t first)
+{
+    const qseam_architecture *architecture = s->architecture;
+    uint64_t stated = first;
+    uint32_t silent = 0, count = architecture->partition_count;
+    for (uint32_t p = 0; p < count; p++) {
+        stated += architecture->partitions[p].link_qubits;
+        silent += architecture->partitions[p].link_qubits == 0;
+    }
+    if (stated > s->qubits || (silent && (s->qubits - stated) % silent)) return NULL;
+    uint32_t *starts = QS_NEW(job, uint32_t, (size_t)count + 1);
+    starts[0] = first;
+    for (uint32_t p = 0; p < count; p++) {
+        uint32_t own = architecture->partitions[p].link_qubits;
+        starts[p + 1] =
+            starts[p] + (own || !silent ? own : (s->qubits - (uint32_t)stated) / silent);
+    }
+    return starts;
+}
+
+static const uint32_t *find_owners(qs_job *job, const qs_setting *s, const uint32_t *extra)
+{
+    uint32_t *owners = QS_NEW(job, uint32_t, s->qubits);
+    uint32_t size = (uint32_t)qs_architecture_qubits(s->architecture);
+    memset(owners, 0xFF, s->qubits * sizeof *owners);
+    if (!extra && s->target != QSEAM_TARGET_GATES) extra = guess_extra_qubits(job, s, size);
+    for (uint32_t p = 0; p < s->architecture->partition_count; p++) {
+        const qseam_partition *partition = &s->architecture->partitions[p];
+        for (uint32_t i = 0; i < partition->qubit_count; i++) owners[partition->qubits[i]] = p;
+        if (!extra) continue;
+        for (uint32_t q = extra[p]; q < extra[p + 1] && q < s->qubits; q++)
+            if (q >= size) owners[q] = p;
+    }
+    return owners;
+}
+
+static bool numbered_in_turn(const qs_circuit *c)
+{
+    uint32_t next = 0;
+    for (size_t i = 0; c->ordered_records && i < c->length; i++)
+        if (c->ops[i].gate == QSEAM_MEASURE && c->ops[i].argument != next++) return false;
+    return c->ordered_records;
+}
+
+static uint32_t larger(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
+qs_setting qs_setting_of(qs_job *job, const qs_claim *claim)
+{
+    const qseam_layout *layout = claim->layout;
+    size_t *origins = NULL;
+    qs_setting s = {.a = without_products(job, claim->a, NULL),
+                    .b = without_products(job, claim->b, &origins),
+                    .architecture = claim->architecture,
+                    .target = claim->target};
+    s.origins = origins;
+    uint32_t machine = s.architecture ? (uint32_t)qs_architecture_qubits(s.architecture) : 0;
+    s.data = layout ? layout->size : larger(machine, s.a->qubits);
+    if (s.data < s.a->qubits)
+        qs_fail(job, QSEAM_INVALID_OPTIONS, "the layout places %u qubits, but circuit a has %u",
+                s.data, s.a->qubits);
+    s.qubits = larger(larger(s.data, machine), s.b->qubits);
+    s.initial = permutation(job, layout ? layout->initial : NULL, s.data, "initial");
+    s.final =
+        layout && layout->final ? permutation(job, layout->final, s.data, "final") : s.initial;
+    if (s.architecture) s.owners = find_owners(job, &s, layout ? layout->extra_qubits : NULL);
+    s.mixed_records = s.b->bits > s.a->bits && numbered_in_turn(s.a) && numbered_in_turn(s.b);
+    return s;
+}
+
+void qs_violate(const qs_setting *setting, qseam_verification *out, size_t position,
+                const char *format, ...)
+{
+    if (out->violation_count == QSEAM_MAX_VIOLATIONS) return;
+    qseam_violation *violation = &out->violations[out->violation_count++];
+    violation->operation = position == QS_NOWHERE ? -1
+                           : setting->origins     ? (int64_t)setting->origins[position]
+                                                  : (int64_t)position;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(violation->detail, sizeof violation->detail, format, arguments);
+    va_end(arguments);
+}
+
+const qs_op *qs_bell_pair_at(const qs_setting *setting, size_t position)
+{
+    const qs_op *op = &setting->b->ops[position], *next = op + 1;
+    if (op->gate == QSEAM_EPR) return op;
+    if (op->gate != QSEAM_H || op->qubits[0] < setting->data || op->condition || !setting->owners ||
+        position + 1 == setting->b->length)
+        return NULL;
+    bool spelled = next->gate == QSEAM_CX && !next->condition && next->qubits[0] == op->qubits[0] &&
+                   setting->owners[next->qubits[0]] != setting->owners[next->qubits[1]];
+    return spelled ? next : NULL;
+}
+
+bool *qs_last_measurements(qs_job *job, const qs_circuit *c, bool barriers_count)
+{
+    bool *last = QS_NEW(job, bool, c->length);
+    bool *used_qubit = QS_NEW(job, bool, c->qubits), *used_bit = QS_NEW(job, bool, c->bits);
+    bool *read = QS_NEW(job, bool, c->condition_count);
+    for (size_t i = c->length; i-- > 0;) {
+        const qs_op *op = &c->ops[i];
+        if (i % 4096 == 0) qs_poll(job, 4 * (size_t)4096);
+        if (op->gate == QSEAM_MEASURE) {
+            last[i] = !op->condition && !used_qubit[op->qubits[0]] && !used_bit[op->argument];
+            used_bit[op->argument] = true;
+        }
+        if (op->condition && !read[op->condition]) {
+            const qseam_condition *condition = &c->conditions[op->condition];
+            for (uint32_t k = 0; k < condition->count; k++) used_bit[condition->bits[k]] = true;
+            read[op->condition] = true;
+        }
+        if (op->gate == QSEAM_BARRIER && !barriers_count) continue;
+        const uint32_t *qubits;
+        for (uint32_t k = qs_op_qubits(c, op, &qubits); k-- > 0;) used_qubit[qubits[k]] = true;
+    }
+    return last;
+}
