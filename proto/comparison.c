@@ -1,0 +1,200 @@
+/* A file does not say all that the verifier needs: Stim numbers its records by order and declares
+ * no width, sparse qubit numbers are closed up, and `epr` is two gates. This puts that back. */
+#include "proto/comparison.h"
+
+#include <stdio.h>
+
+#include "algebra/bits.h"
+#include "model/angle.h"
+#include "verify/verify.h"
+
+const char *const qs_verdict_names[] = {"equivalent", "different", "unknown", NULL};
+
+/* A circuit on its way to the verifier, with each operation's position in the document. */
+typedef struct traced {
+    qs_circuit *c;
+    size_t *origins;
+} traced;
+
+static qs_circuit *snapped(qs_job *job, const qs_circuit *c, const qseam_options *options)
+{
+    qs_snapping changes;
+    return qs_snap_angles(job, c, options->angle_tolerance, options->drop_below, &changes);
+}
+
+/* An rz snaps to between none and two gates. To learn how many, snap the rz gates alone, with an h
+ * after each. */
+static traced snap_with_origins(qs_job *job, const qs_circuit *c, const qseam_options *options)
+{
+    qs_circuit *rotations = qs_circuit_new(job, 1, 0);
+    for (size_t i = 0; i < c->length; i++) {
+        if (c->ops[i].gate != QSEAM_RZ) continue;
+        qs_circuit_rz(rotations, 0, c->angles[c->ops[i].argument], 0);
+        qs_circuit_gate(rotations, QSEAM_H, 0, 0, 0);
+    }
+    const qs_op *piece = snapped(job, rotations, options)->ops;
+    traced out = {.c = snapped(job, c, options)};
+    out.origins = QS_NEW(job, size_t, out.c->length);
+    for (size_t i = 0, at = 0; i < c->length; i++) {
+        if (c->ops[i].gate != QSEAM_RZ)
+            out.origins[at++] = i;
+        else
+            while ((piece++)->gate != QSEAM_H) out.origins[at++] = i;
+    }
+    return out;
+}
+
+static void renumber_qubits(qs_circuit *c, const uint32_t *map, uint32_t qubits)
+{
+    for (size_t i = 0; i < c->operand_count; i++) c->operands[i] = map[c->operands[i]];
+    for (qs_op *op = c->ops; op < c->ops + c->length; op++) {
+        if (op->gate >= QSEAM_BARRIER) continue;
+        op->qubits[0] = map[op->qubits[0]];
+        if (qs_gate_is_pair(op->gate)) op->qubits[1] = map[op->qubits[1]];
+    }
+    c->qubits = qubits;
+}
+
+/* Gives the qubits the numbers that the text gave them. */
+static void restore_numbers(qs_reader *reader, qs_circuit *c, const uint32_t *numbers)
+{
+    if (!numbers) return;
+    uint32_t last = 0;
+    for (uint32_t q = 0; q < c->qubits; q++) last = numbers[q] > last ? numbers[q] : last;
+    if (last >= reader->limits->qubits)
+        qs_fail(reader->job, QSEAM_LIMIT_EXCEEDED,
+                "qubit %u is past the limit of %zu qubits; number the qubits from 0", last,
+                reader->limits->qubits);
+    renumber_qubits(c, numbers, last + 1);
+}
+
+static bool same_numbers(const qs_document *a, const qs_document *b)
+{
+    size_t qubits = a->circuit->qubits;
+    return a->source_qubits && b->source_qubits && qubits == b->circuit->qubits &&
+           memcmp(a->source_qubits, b->source_qubits, qubits * sizeof *a->source_qubits) == 0;
+}
+
+/* A layout or an architecture speaks of a's qubits as they were compiled, and of b's by their
+ * numbers. Without either, equal numbers are the same qubit. */
+static void align_qubits(qs_reader *reader, const qs_comparison *given, qs_circuit *a,
+                         qs_circuit *b)
+{
+    bool placed = given->layout || given->architecture;
+    if (!placed && same_numbers(given->a, given->b)) return;
+    if (!placed) restore_numbers(reader, a, given->a->source_qubits);
+    restore_numbers(reader, b, given->b->source_qubits);
+
+    uint32_t width = given->layout         ? given->layout->size
+                     : given->architecture ? (uint32_t)qs_architecture_qubits(given->architecture)
+                                           : a->qubits;
+    if (given->architecture && given->layout && given->layout->extra_qubits)
+        width = given->layout->extra_qubits[given->architecture->partition_count];
+    if (b->qubits < width) b->qubits = width;
+}
+
+/* Renumbers b's bits so that a's come first, as the verifier expects. */
+static void align_bits(qs_job *job, const uint32_t *records, uint32_t shared, qs_circuit *b)
+{
+    uint32_t *map = QS_NEW(job, uint32_t, b->bits), next = shared;
+    memset(map, 0xFF, b->bits * sizeof *map);
+    for (uint32_t bit = 0; bit < shared; bit++)
+        if (records[bit] != QS_NONE) map[records[bit]] = bit;
+    for (uint32_t bit = 0; bit < b->bits; bit++)
+        if (map[bit] == QS_NONE) map[bit] = next++;
+    for (qs_op *op = b->ops; op < b->ops + b->length; op++)
+        if (qs_gate_measures(op->gate)) op->argument = map[op->argument];
+    for (size_t i = 1; i < b->condition_count; i++) {
+        qseam_condition *condition = &b->conditions[i];
+        uint32_t *bits = QS_NEW(job, uint32_t, condition->count);
+        for (uint32_t j = 0; j < condition->count; j++) bits[j] = map[condition->bits[j]];
+        condition->bits = bits;
+    }
+    b->bits = next;
+}
+
+/* The partition of each link qubit, counted from the first, or NULL if the layout has none. */
+static uint32_t *link_qubit_owners(qs_job *job, const qs_comparison *given)
+{
+    const uint32_t *starts = given->layout ? given->layout->extra_qubits : NULL;
+    if (!starts || !given->architecture || given->target != QSEAM_TARGET_BELL_PAIRS) return NULL;
+    uint32_t count = given->architecture->partition_count;
+    uint32_t *owners = QS_NEW(job, uint32_t, starts[count]);
+    memset(owners, 0xFF, starts[count] * sizeof *owners);
+    for (uint32_t p = 0; p < count; p++)
+        for (uint32_t q = starts[p]; q < starts[p + 1]; q++) owners[q] = p;
+    return owners;
+}
+
+/* Turns `h a; cx a,b` on link qubits of two partitions back into `epr a,b`. */
+static void restore_bell_pairs(qs_job *job, const qs_comparison *given, traced *b)
+{
+    const uint32_t *owners = link_qubit_owners(job, given);
+    if (!owners) return;
+    uint32_t width = given->layout->extra_qubits[given->architecture->partition_count];
+    qs_op *ops = b->c->ops;
+    size_t kept = 0;
+    for (size_t i = 0; i < b->c->length; i++) {
+        qs_op op = ops[i];
+        uint32_t x = op.qubits[0], y = op.qubits[1];
+        bool crosses = op.gate == QSEAM_CX && !op.condition && x < width && y < width &&
+                       owners[x] != QS_NONE && owners[y] != QS_NONE && owners[x] != owners[y];
+        if (crosses && kept && ops[kept - 1].gate == QSEAM_H && !ops[kept - 1].condition &&
+            ops[kept - 1].qubits[0] == x) {
+            op.gate = QSEAM_EPR;
+            kept--;
+        }
+        b->origins[kept] = b->origins[i];
+        ops[kept++] = op;
+    }
+    b->c->length = kept;
+}
+
+typedef struct trial {
+    qs_claim claim;
+    qseam_verification *out;
+} trial;
+
+static void run_trial(qs_job *job, void *argument)
+{
+    trial *t = argument;
+    qs_verify(job, &t->claim, t->out);
+}
+
+static void verify_in_time(qs_reader *reader, const qs_claim *claim, qseam_verification *out)
+{
+    qs_job *scope = qs_scope(reader->job);
+    qs_set_deadline(scope, qs_now_ms() + 1e3 * reader->limits->time_limit_s);
+    qs_stage(scope, "verify", 0.05, 1);
+    qseam_error error;
+    qseam_status status = qs_try(scope, run_trial, &(trial){*claim, out}, &error);
+    qs_job_free(scope);
+    if (status == QSEAM_OK) return;
+    if (status != QSEAM_TIMED_OUT) qs_rethrow(reader->job, &error);
+    *out = (qseam_verification){QSEAM_UNKNOWN, 1, {{.operation = -1}}};
+    (void)snprintf(out->violations[0].detail, sizeof out->violations[0].detail,
+                   "no verdict within the time limit of %g s", reader->limits->time_limit_s);
+}
+
+qs_judgement *qs_run_comparison(qs_reader *reader, const qs_comparison *given)
+{
+    qs_job *job = reader->job;
+    qs_circuit *a = snapped(job, given->a->circuit, &given->options);
+    traced b = snap_with_origins(job, given->b->circuit, &given->options);
+    align_qubits(reader, given, a, b.c);
+    if (given->records) align_bits(job, given->records, a->bits, b.c);
+    restore_bell_pairs(job, given, &b);
+
+    qs_judgement *judgement = QS_NEW(job, qs_judgement, 1);
+    qs_claim claim = {.a = a,
+                      .b = b.c,
+                      .architecture = given->architecture,
+                      .layout = given->layout,
+                      .target = given->target};
+    verify_in_time(reader, &claim, &judgement->verification);
+    for (size_t i = 0; i < judgement->verification.violation_count && given->b->lines; i++) {
+        int64_t operation = judgement->verification.violations[i].operation;
+        if (operation >= 0) judgement->lines[i] = given->b->lines[b.origins[operation]];
+    }
+    return judgement;
+}

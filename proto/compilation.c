@@ -1,0 +1,131 @@
+#include "proto/compilation.h"
+
+#include "driver/compile.h"
+#include "model/angle.h"
+
+/* QS_FORMAT_DETECT for the outputs that are not text. */
+static qs_text_format text_format(qs_output_format format)
+{
+    switch (format) {
+    case QS_OUTPUT_QASM2: return QS_FORMAT_QASM2;
+    case QS_OUTPUT_QASM3: return QS_FORMAT_QASM3;
+    case QS_OUTPUT_STIM: return QS_FORMAT_STIM;
+    default: return QS_FORMAT_DETECT;
+    }
+}
+
+static void refuse_format(qs_reader *reader, qs_output_format format, const char *why)
+{
+    if (!why) return;
+    reader->pointer = "/options/output_format";
+    qs_fail(reader->job, QSEAM_UNSUPPORTED, "output_format \"%s\" cannot hold this result: %s",
+            qs_output_names[format], why);
+}
+
+/* What a format cannot hold is in the input already, or comes with the target. */
+static void check_format(qs_reader *reader, const qs_request *request)
+{
+    const qseam_options *options = &request->settings.options;
+    qs_output_format format = request->settings.output_format;
+    qs_text_format text = text_format(format);
+    if (format == QS_OUTPUT_GENERALIZED && options->target != QSEAM_TARGET_GATES)
+        refuse_format(reader, format, "it is for the target \"gates\" alone");
+    if (text == QS_FORMAT_DETECT) return;
+    if (options->target == QSEAM_TARGET_CSS && text != QS_FORMAT_STIM)
+        refuse_format(reader, format,
+                      "OpenQASM has no Pauli product measurement; choose stim or gates");
+
+    qs_job *scratch = qs_scope(reader->job);
+    const qs_circuit *c = request->document->circuit;
+    qs_snapping changes;
+    if (text == QS_FORMAT_STIM && c->angle_count)
+        c = qs_snap_angles(scratch, c, options->angle_tolerance, options->drop_below, &changes);
+    refuse_format(reader, format, qs_format_refusal(scratch, text, c, request->document));
+    qs_job_free(scratch);
+}
+
+void qs_check_request(qs_reader *reader, const qs_request *request)
+{
+    qs_compile_check(reader->job, request->document->circuit, request->architecture,
+                     &request->settings.options);
+    check_format(reader, request);
+}
+
+static void warn(qs_job *job, qs_compilation *c, const char *warning)
+{
+    QS_RESERVE(job, c->warnings, c->warning_capacity, c->warning_count + 1);
+    c->warnings[c->warning_count++] = warning;
+}
+
+static const char *refusal(qs_job *job, const qs_compilation *c, qs_output_format format)
+{
+    qs_text_format text = text_format(format);
+    if (text == QS_FORMAT_DETECT) return NULL;
+    return qs_format_refusal(job, text, c->result->circuit, c->request.document);
+}
+
+static qs_output_format default_format(qs_job *job, qs_compilation *c)
+{
+    static const qs_output_format fallbacks[] = {QS_OUTPUT_QASM2, QS_OUTPUT_QASM3, QS_OUTPUT_GATES};
+    qseam_target target = c->request.settings.options.target;
+    qs_text_format input = c->request.document->format;
+    bool blocks = target == QSEAM_TARGET_CSS || target == QSEAM_TARGET_PHANTOM;
+    qs_output_format first = blocks || input == QS_FORMAT_STIM ? QS_OUTPUT_STIM
+                             : input == QS_FORMAT_QASM3        ? QS_OUTPUT_QASM3
+                                                               : QS_OUTPUT_QASM2;
+    const char *why = refusal(job, c, first);
+    if (!why) return first;
+    const qs_output_format *format = fallbacks;
+    while (refusal(job, c, *format)) format++;
+    if (text_format(first) == input)
+        warn(job, c,
+             qs_format(job, "the output is %s, since %s cannot hold it: %s",
+                       qs_output_names[*format], qs_output_names[first], why));
+    return *format;
+}
+
+static void cap_time_limit(qs_job *job, qs_compilation *c, double most)
+{
+    double *limit = &c->request.settings.options.time_limit_s;
+    if (*limit > most)
+        warn(job, c, qs_format(job, "time_limit_s was lowered to the limit of %g s", most));
+    if (*limit == 0 || *limit > most) *limit = most;
+}
+
+static void print(qs_reader *reader, qs_compilation *c)
+{
+    qs_job *job = reader->job;
+    const qseam_result *result = c->result;
+    c->format = c->request.settings.output_format;
+    if (c->format == QS_OUTPUT_DEFAULT)
+        c->format = default_format(job, c);
+    else
+        refuse_format(reader, c->format, refusal(job, c, c->format));
+    if (text_format(c->format) == QS_FORMAT_DETECT) return;
+    qseam_layout layout = {result->layout_size, result->initial_layout, result->final_layout,
+                           result->extra_qubits};
+    c->written =
+        qs_write_text(job, text_format(c->format), result->circuit, c->request.document, &layout);
+}
+
+qs_compilation *qs_run_request(qs_reader *reader, const qs_request *request, double started_ms)
+{
+    qs_job *job = reader->job;
+    const qs_document *document = request->document;
+    qs_compilation *c = QS_NEW(job, qs_compilation, 1);
+    c->request = *request;
+    c->started_ms = started_ms;
+    check_format(reader, request);
+    for (size_t i = 0; i < document->warning_count; i++) warn(job, c, document->warnings[i]);
+    cap_time_limit(job, c, reader->limits->time_limit_s);
+    c->parse_ms = qs_now_ms() - started_ms;
+
+    c->result =
+        qs_compile(job, document->circuit, request->architecture, &c->request.settings.options);
+    for (size_t i = 0; i < c->result->warning_count; i++) warn(job, c, c->result->warnings[i]);
+
+    c->print_started_ms = qs_now_ms();
+    qs_stage(job, "print", 0.95, 1);
+    print(reader, c);
+    return c;
+}

@@ -1,0 +1,22 @@
+/* A compile request, from the moment it is read to its circuit in the output format. */
+#ifndef QS_COMPILATION_H
+#define QS_COMPILATION_H
+
+#include "proto/json/request.h"
+
+typedef struct qs_compilation {
+    qs_request request;
+    const qseam_result *result;
+    qs_output_format format; /* the one chosen */
+    qs_written written;      /* for the text formats */
+    const char **warnings;   /* the reader's, the compiler's and ours */
+    size_t warning_count, warning_capacity;
+    double started_ms, parse_ms, print_started_ms;
+} qs_compilation;
+
+/* Fails on a request that would be refused, without the work of compiling. */
+void qs_check_request(qs_reader *reader, const qs_request *request);
+/* `started_ms` is when the reading of the request began, on the clock of qs_now_ms. */
+qs_compilation *qs_run_request(qs_reader *reader, const qs_request *request, double started_ms);
+
+#endif

@@ -1,0 +1,113 @@
+#include "proto/json/options.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const qs_target_names[] = {"gates", "bell_pairs", "css", "phantom", "tree", NULL};
+const char *const qs_placement_names[] = {"fixed", "auto", "free", NULL};
+const char *const qs_comparison_options[] = {"angle_tolerance", "drop_below", NULL};
+const char *const qs_output_names[] = {"qasm2",       "qasm3", "stim", "gates",
+                                       "generalized", "none",  NULL};
+
+#define OPTION(field, type, text)                                                                  \
+    .name = #field, .help = (text), .kind = QS_OPTION_##type,                                      \
+    .offset = offsetof(qs_settings, options.field)
+
+const qs_option qs_option_table[] = {
+    {OPTION(method, METHOD, "the synthesis method; auto keeps the best that applies")},
+    {OPTION(effort, COUNT, "0 is fastest, 1 the default; 2 and 3 search longer"), .most = 3},
+    {OPTION(target, CHOICE, "what to make, and what to count"), .choices = qs_target_names},
+    {OPTION(placement, CHOICE, "whether qubits may be placed, or even end elsewhere"),
+     .choices = qs_placement_names},
+    {OPTION(link_qubits, COUNT, "extra qubits of each partition, for bell_pairs (2)"), .least = 1,
+     .most = QS_MAX_LINK_QUBITS},
+    {OPTION(nonlocal_weight, NUMBER, "what a non-local gate costs, in local two-qubit gates")},
+    {.name = "output_format",
+     .help = "by default the input's, if that can hold the result",
+     .kind = QS_OPTION_CHOICE,
+     .offset = offsetof(qs_settings, output_format),
+     .choices = qs_output_names},
+    {OPTION(seed, SEED, "for the methods' random choices (0)")},
+    {OPTION(angle_tolerance, NUMBER, "snap angles this near a multiple of pi/4 (1e-12)")},
+    {OPTION(drop_below, NUMBER, "drop rotations smaller than this (0)")},
+    {OPTION(schedule, SWITCH, "list the non-local gates, with what each waits for")},
+    {OPTION(physical_qubits_per_block, COUNT, "for phantom: count physical CNOTs too"), .least = 1,
+     .most = UINT32_MAX},
+    {OPTION(time_limit_s, SECONDS, "then stop with the best verified circuit so far")},
+    {OPTION(phase_folding, SWITCH, "merge rotations about the same axis")},
+    {OPTION(cnot_folding, SWITCH, "merge and cancel generalized CNOTs")},
+    {OPTION(subcircuits, SWITCH, "resynthesize Clifford subcircuits")},
+    {OPTION(cnot_detection, SWITCH, "find CNOT circuits up to local Cliffords")},
+    {OPTION(cleanup, SWITCH, "cancel and merge the local gates of the output")},
+    {0}};
+
+qs_settings qs_default_settings(void)
+{
+    qs_settings settings = {.output_format = QS_OUTPUT_DEFAULT};
+    qseam_options_init(&settings.options);
+    return settings;
+}
+
+static const char *read_method(const qs_json *value)
+{
+    size_t count = 0;
+    while (qseam_method_name(count)) count++;
+    const char **names = QS_NEW(value->reader->job, const char *, count + 1);
+    for (size_t i = 0; i < count; i++) names[i] = qseam_method_name(i);
+    return names[qs_json_choice(value, names)];
+}
+
+/* A double holds 53 bits, so larger seeds come as strings. */
+static uint64_t read_seed(const qs_json *value)
+{
+    if (!cJSON_IsString(value->node))
+        return (uint64_t)qs_json_integer(value, 0, QS_JSON_LARGEST_INTEGER);
+    const char *digits = qs_json_string(value);
+    char *end;
+    errno = 0;
+    uint64_t seed = strtoull(digits, &end, 10);
+    if (!isdigit((unsigned char)*digits) || *end || errno)
+        qs_json_mistyped(value, "a whole number from 0 to 2^64 - 1");
+    return seed;
+}
+
+static double read_amount(const qs_json *value, bool may_be_zero)
+{
+    double amount = qs_json_number(value);
+    if (amount < 0 || (amount == 0 && !may_be_zero))
+        qs_json_mistyped(value, may_be_zero ? "0 or more" : "more than 0");
+    return amount;
+}
+
+static void read_option(const qs_json *value, const qs_option *option, void *field)
+{
+    _Static_assert(sizeof(qseam_target) == sizeof(uint32_t), "a choice is stored as a count is");
+    switch (option->kind) {
+    case QS_OPTION_METHOD: *(const char **)field = read_method(value); break;
+    case QS_OPTION_CHOICE:
+        *(uint32_t *)field = (uint32_t)qs_json_choice(value, option->choices);
+        break;
+    case QS_OPTION_COUNT:
+        *(uint32_t *)field = (uint32_t)qs_json_integer(value, option->least, option->most);
+        break;
+    case QS_OPTION_SEED: *(uint64_t *)field = read_seed(value); break;
+    case QS_OPTION_NUMBER: *(double *)field = read_amount(value, true); break;
+    case QS_OPTION_SECONDS: *(double *)field = read_amount(value, false); break;
+    case QS_OPTION_SWITCH: *(bool *)field = qs_json_boolean(value); break;
+    }
+}
+
+void qs_read_options(const qs_json *value, qs_settings *settings)
+{
+    enum { COUNT = sizeof qs_option_table / sizeof *qs_option_table };
+    if (!value->node) return;
+    const char *names[COUNT];
+    for (size_t i = 0; i < COUNT; i++) names[i] = qs_option_table[i].name;
+    qs_json_object(value, names);
+    for (const qs_option *option = qs_option_table; option->name; option++) {
+        qs_json field = qs_json_field(value, option->name);
+        if (field.node) read_option(&field, option, (char *)settings + option->offset);
+    }
+}

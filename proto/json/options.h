@@ -1,0 +1,49 @@
+/* The options of a compile request, in one table that the command line's flags also come from. */
+#ifndef QS_JSON_OPTIONS_H
+#define QS_JSON_OPTIONS_H
+
+#include "proto/json/reader.h"
+
+typedef enum qs_output_format {
+    QS_OUTPUT_QASM2,
+    QS_OUTPUT_QASM3,
+    QS_OUTPUT_STIM,
+    QS_OUTPUT_GATES,
+    QS_OUTPUT_GENERALIZED,
+    QS_OUTPUT_NONE,
+    QS_OUTPUT_DEFAULT
+} qs_output_format;
+
+typedef struct qs_settings {
+    qseam_options options;
+    qs_output_format output_format;
+} qs_settings;
+
+typedef enum qs_option_kind {
+    QS_OPTION_METHOD,
+    QS_OPTION_CHOICE,
+    QS_OPTION_COUNT,
+    QS_OPTION_SEED,
+    QS_OPTION_NUMBER, /* 0 or more */
+    QS_OPTION_SECONDS,
+    QS_OPTION_SWITCH
+} qs_option_kind;
+
+typedef struct qs_option {
+    const char *name, *help;
+    qs_option_kind kind;
+    size_t offset; /* in qs_settings */
+    const char *const *choices;
+    uint32_t least, most; /* of a count */
+} qs_option;
+
+/* Each ends in a NULL name. The lists of names are in the order of their enums. */
+extern const qs_option qs_option_table[];
+extern const char *const qs_comparison_options[]; /* those that verifying takes too */
+extern const char *const qs_target_names[], *const qs_placement_names[], *const qs_output_names[];
+
+qs_settings qs_default_settings(void);
+/* Changes the settings that `value`, an object or missing, names. */
+void qs_read_options(const qs_json *value, qs_settings *settings);
+
+#endif

@@ -1,0 +1,209 @@
+/* The `gates` format. It takes back all that write_gates.c writes, but for symbolic angles. */
+#include <string.h>
+
+#include "algebra/pauli.h"
+#include "proto/json/request.h"
+
+enum { MOST_PARAMETERS = 8 };
+
+typedef struct gate_reader {
+    qs_circuit *c;
+    bool bits_stated;
+    /* The gate in hand. */
+    uint32_t *qubits, qubit_count, condition;
+    size_t *last_use; /* by qubit: one more than the index of the last gate on it */
+} gate_reader;
+
+static void read_qubits(gate_reader *g, const qs_json *gate, bool all_by_default)
+{
+    g->qubit_count = 0;
+    if (all_by_default && !qs_json_field(gate, "qubits").node) {
+        for (uint32_t q = 0; q < g->c->qubits; q++) g->qubits[g->qubit_count++] = q;
+        return;
+    }
+    qs_json list = qs_json_required(gate, "qubits");
+    qs_json_list(&list);
+    QS_EACH_ITEM (item, &list) {
+        uint32_t q = (uint32_t)qs_json_integer(&item, 0, UINT32_MAX);
+        if (q >= g->c->qubits)
+            qs_json_fail(&item, "there is no qubit %u: the circuit has %u, numbered from 0", q,
+                         g->c->qubits);
+        if (g->last_use[q] == gate->index + 1)
+            qs_json_fail(&item, "the gate uses qubit %u twice", q);
+        g->last_use[q] = gate->index + 1;
+        g->qubits[g->qubit_count++] = q;
+    }
+}
+
+static uint32_t read_bit(gate_reader *g, const qs_json *item)
+{
+    uint32_t bit = (uint32_t)qs_json_integer(item, 0, UINT32_MAX - 1);
+    size_t limit = item->reader->limits->bits;
+    if (bit < g->c->bits) return bit;
+    if (g->bits_stated)
+        qs_json_fail(item, "there is no bit %u: the circuit has %u, numbered from 0", bit,
+                     g->c->bits);
+    if (bit >= limit)
+        qs_json_fail_as(item, QSEAM_LIMIT_EXCEEDED, "bit %u is past the limit of %zu bits", bit,
+                        limit);
+    g->c->bits = bit + 1;
+    return bit;
+}
+
+/* A number, lowest bit first, or a list with a 0 or 1 for each bit. */
+static void read_condition_value(const qs_json *value, uint8_t *values, uint32_t count)
+{
+    if (cJSON_IsArray(value->node)) {
+        if (qs_json_list(value) != count)
+            qs_json_fail(value, "the condition has %u bits, so it needs as many values", count);
+        QS_EACH_ITEM (item, value) values[item.index] = (uint8_t)qs_json_integer(&item, 0, 1);
+        return;
+    }
+    int64_t most = count < 53 ? (INT64_C(1) << count) - 1 : QS_JSON_LARGEST_INTEGER;
+    int64_t number = qs_json_integer(value, 0, most);
+    for (uint32_t i = 0; number; i++, number >>= 1) values[i] = number & 1;
+}
+
+static uint32_t read_condition(gate_reader *g, const qs_json *test)
+{
+    if (!test->node) return 0;
+    qs_json_object(test, QS_NAMES("bits", "value", "negated"));
+    qs_json list = qs_json_required(test, "bits"), value = qs_json_required(test, "value");
+    qs_json negated = qs_json_field(test, "negated");
+    uint32_t count = (uint32_t)qs_json_list(&list);
+    if (!count) qs_json_fail(&list, "a condition needs at least one bit");
+    qs_job *scratch = qs_scope(g->c->job);
+    uint32_t *bits = QS_NEW(scratch, uint32_t, count);
+    uint8_t *values = QS_NEW(scratch, uint8_t, count);
+    QS_EACH_ITEM (item, &list) {
+        bits[item.index] = read_bit(g, &item);
+        qs_poll(scratch, item.index);
+        for (size_t i = 0; i < item.index; i++)
+            if (bits[i] == bits[item.index])
+                qs_json_fail(&item, "the condition names bit %u twice", bits[i]);
+    }
+    read_condition_value(&value, values, count);
+    qseam_condition condition = {count, bits, values, negated.node && qs_json_boolean(&negated)};
+    uint32_t index = qs_circuit_add_condition(g->c, &condition);
+    qs_job_free(scratch);
+    return index;
+}
+
+static void read_measure(gate_reader *g, const qs_json *gate)
+{
+    qs_json bits = qs_json_required(gate, "bits");
+    if (qs_json_list(&bits) != g->qubit_count)
+        qs_json_fail(&bits, "measure needs one bit for each of its %u qubits", g->qubit_count);
+    QS_EACH_ITEM (bit, &bits)
+        qs_circuit_measure(g->c, g->qubits[bit.index], read_bit(g, &bit), g->condition);
+}
+
+static void read_product(gate_reader *g, const qs_json *gate)
+{
+    qs_json bits = qs_json_required(gate, "bits"), pauli = qs_json_required(gate, "pauli");
+    const char *letters = qs_json_string(&pauli);
+    if (qs_json_list(&bits) != 1) qs_json_fail(&bits, "mpp writes one bit");
+    if (strspn(letters, "XYZ") != g->qubit_count || letters[g->qubit_count])
+        qs_json_fail(&pauli, "mpp needs an X, Y or Z for each of its %u qubits", g->qubit_count);
+    uint8_t *paulis = QS_NEW(g->c->job, uint8_t, g->qubit_count);
+    for (uint32_t i = 0; i < g->qubit_count; i++)
+        paulis[i] = letters[i] == 'X' ? QS_X : letters[i] == 'Y' ? QS_Y : QS_Z;
+    qs_json bit = qs_json_first(&bits);
+    qs_circuit_measure_product(g->c, g->qubits, paulis, g->qubit_count, read_bit(g, &bit));
+    qs_free(paulis);
+}
+
+static void read_reset(gate_reader *g, const qs_json *gate)
+{
+    (void)gate;
+    for (uint32_t i = 0; i < g->qubit_count; i++)
+        qs_circuit_gate(g->c, QSEAM_RESET, g->qubits[i], 0, g->condition);
+}
+
+static void read_barrier(gate_reader *g, const qs_json *gate)
+{
+    (void)gate;
+    qs_circuit_barrier(g->c, g->qubits, g->qubit_count);
+}
+
+static void read_epr(gate_reader *g, const qs_json *gate)
+{
+    if (g->qubit_count != 2) qs_json_fail(gate, "epr acts on two qubits");
+    qs_circuit_gate(g->c, QSEAM_H, g->qubits[0], 0, 0);
+    qs_circuit_gate(g->c, QSEAM_CX, g->qubits[0], g->qubits[1], 0);
+}
+
+static void read_unitary(gate_reader *g, const qs_json *gate)
+{
+    qs_json name = qs_json_field(gate, "name"), list = qs_json_field(gate, "params");
+    double parameters[MOST_PARAMETERS];
+    size_t count = list.node ? qs_json_list(&list) : 0;
+    if (count > MOST_PARAMETERS) qs_json_fail(&list, "no gate takes %zu parameters", count);
+    QS_EACH_ITEM (item, &list) parameters[item.index] = qs_json_number(&item);
+    const char *fault = qs_append_named_gate(g->c, qs_json_string(&name), g->qubits, g->qubit_count,
+                                             parameters, count, g->condition);
+    if (fault) qs_json_fail(gate, "%s", fault);
+}
+
+static const struct kind {
+    const char *name; /* NULL for any other */
+    void (*read)(gate_reader *g, const qs_json *gate);
+    const char *fields[5];
+} kinds[] = {
+    {"measure", read_measure, {"name", "qubits", "bits", "if"}},
+    {"reset", read_reset, {"name", "qubits", "if"}},
+    {"barrier", read_barrier, {"name", "qubits", "if"}},
+    {"mpp", read_product, {"name", "qubits", "bits", "pauli"}},
+    {"epr", read_epr, {"name", "qubits"}},
+    {NULL, read_unitary, {"name", "qubits", "params", "if"}},
+};
+
+static bool is_listed(const char *word, const char *const *names)
+{
+    while (*names && strcmp(word, *names) != 0) names++;
+    return *names != NULL;
+}
+
+static void read_gate(gate_reader *g, const qs_json *gate)
+{
+    qs_json_object(gate, QS_NAMES("name", "qubits", "params", "bits", "pauli", "if"));
+    qs_json name = qs_json_required(gate, "name"), test = qs_json_field(gate, "if");
+    const char *word = qs_json_string(&name);
+    const struct kind *kind = kinds;
+    while (kind->name && strcmp(word, kind->name) != 0) kind++;
+    QS_EACH_ITEM (field, gate) {
+        /* Exporters often write every field, and leave those that do not apply empty. */
+        bool empty = cJSON_IsNull(field.node) || (cJSON_IsArray(field.node) && !field.node->child);
+        if (!empty && !is_listed(field.key, kind->fields))
+            qs_json_fail(&field, "\"%.64s\" takes no \"%s\"", word, field.key);
+    }
+    read_qubits(g, gate, kind->read == read_barrier);
+    if (kind->name && !g->qubit_count) qs_json_fail(gate, "%s needs at least one qubit", word);
+    g->condition = read_condition(g, &test);
+    kind->read(g, gate);
+}
+
+qs_circuit *qs_read_gates(const qs_json *value)
+{
+    qs_job *job = value->reader->job;
+    qs_json_object(value, QS_NAMES("format", "qubits", "bits", "gates"));
+    qs_json width = qs_json_required(value, "qubits"), bits = qs_json_field(value, "bits");
+    qs_json gates = qs_json_required(value, "gates");
+    uint32_t qubits = (uint32_t)qs_json_integer(&width, 0, UINT32_MAX);
+    qs_check_circuit_size(&width, qubits, 0);
+
+    gate_reader g = {.c = qs_circuit_new(job, qubits, 0), .bits_stated = bits.node != NULL};
+    if (bits.node) g.c->bits = (uint32_t)qs_json_integer(&bits, 0, UINT32_MAX);
+    if (g.c->bits > value->reader->limits->bits)
+        qs_json_fail_as(&bits, QSEAM_LIMIT_EXCEEDED,
+                        "the circuit has %u bits, and the limit is %zu", g.c->bits,
+                        value->reader->limits->bits);
+    g.qubits = QS_NEW(job, uint32_t, qubits);
+    g.last_use = QS_NEW(job, size_t, qubits);
+    qs_json_list(&gates);
+    QS_EACH_ITEM (gate, &gates) {
+        read_gate(&g, &gate);
+        qs_check_circuit_size(&gate, qubits, g.c->length + g.c->operand_count / 4);
+    }
+    return g.c->operand_paulis ? qs_circuit_expand_products(job, g.c, NULL) : g.c;
+}

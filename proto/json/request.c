@@ -1,0 +1,87 @@
+#include "proto/json/request.h"
+
+#include <string.h>
+
+const char *const qs_input_names[] = {"qasm2",  "qasm3",   "stim",  "gates",
+                                      "parity", "tableau", "pauli", NULL};
+
+qs_json qs_read_body(qs_reader *reader, qs_job *owner, const char *bytes, size_t size)
+{
+    if (size > reader->limits->body_bytes)
+        qs_fail(reader->job, QSEAM_LIMIT_EXCEEDED,
+                "the request is larger than the limit of %zu bytes", reader->limits->body_bytes);
+    const char *text = size ? qs_decode_text(owner, bytes, size, &size) : "";
+    return qs_json_parse(reader, owner, text, size);
+}
+
+void qs_check_circuit_size(const qs_json *value, size_t qubits, size_t gates)
+{
+    const qs_limits *limits = value->reader->limits;
+    if (qubits > limits->qubits)
+        qs_json_fail_as(value, QSEAM_LIMIT_EXCEEDED,
+                        "the circuit has %zu qubits, and the limit is %zu", qubits, limits->qubits);
+    if (gates > limits->gates)
+        qs_json_fail_as(value, QSEAM_LIMIT_EXCEEDED,
+                        "the circuit expands to more than the limit of %zu gates", limits->gates);
+}
+
+static qs_document *read_source(const qs_json *value, qs_text_format format)
+{
+    qs_reader *reader = value->reader;
+    const char *text = qs_json_string(value);
+    size_t size;
+    reader->pointer = qs_json_pointer(value);
+    text = qs_decode_text(reader->job, text, strlen(text), &size);
+    qs_document *document = qs_read_text(reader->job, text, size, format, reader->limits);
+    reader->pointer = NULL;
+    return document;
+}
+
+qs_document *qs_read_circuit(const qs_json *value)
+{
+    static const qs_text_format texts[] = {QS_FORMAT_QASM2, QS_FORMAT_QASM3, QS_FORMAT_STIM};
+    static qs_circuit *(*const readers[])(const qs_json *) = {qs_read_gates, qs_read_parity,
+                                                              qs_read_tableau, qs_read_rotations};
+    enum { TEXTS = sizeof texts / sizeof *texts };
+
+    if (cJSON_IsString(value->node)) return read_source(value, QS_FORMAT_DETECT);
+    if (!cJSON_IsObject(value->node))
+        qs_json_mistyped(value, "OpenQASM or Stim text, or an object with a \"format\"");
+    qs_json format = qs_json_field(value, "format");
+    if (!format.node && !qs_json_field(value, "source").node) {
+        qs_json_object(value, QS_NAMES("format", "source", "qubits", "bits", "gates", "rows",
+                                       "x_images", "z_images", "rotations"));
+        format = qs_json_required(value, "format");
+    }
+    size_t kind = format.node ? qs_json_choice(&format, qs_input_names) : 0;
+    if (kind < TEXTS) {
+        qs_json_object(value, QS_NAMES("format", "source"));
+        qs_json source = qs_json_required(value, "source");
+        return read_source(&source, format.node ? texts[kind] : QS_FORMAT_DETECT);
+    }
+    qs_json circuit = *value;
+    circuit.blame = QSEAM_INVALID_CIRCUIT;
+    qs_document *document = QS_NEW(value->reader->job, qs_document, 1);
+    document->circuit = readers[kind - TEXTS](&circuit);
+    qs_check_circuit_size(value, document->circuit->qubits, document->circuit->length);
+    return document;
+}
+
+qs_request qs_read_request(qs_reader *reader, const char *body, size_t size, const qs_json *flags)
+{
+    qs_job *tree = qs_scope(reader->job);
+    qs_json root = qs_read_body(reader, tree, body, size);
+    qs_json_object(&root, QS_NAMES("circuit", "architecture", "options"));
+    qs_json circuit = qs_json_required(&root, "circuit"), options = qs_json_field(&root, "options");
+
+    qs_request request = {.settings = qs_default_settings()};
+    qs_read_options(&options, &request.settings);
+    if (flags) qs_read_options(flags, &request.settings);
+    qseam_target target = request.settings.options.target;
+    qs_json architecture = target == QSEAM_TARGET_TREE ? qs_json_field(&root, "architecture")
+                                                       : qs_json_required(&root, "architecture");
+    if (architecture.node) request.architecture = qs_read_architecture(&architecture, target);
+    request.document = qs_read_circuit(&circuit);
+    if (request.document->format == QS_FORMAT_DETECT) qs_job_free(tree);
+    return request;
+}

@@ -1,0 +1,38 @@
+/* The parts of a request, from JSON. All that is returned belongs to the reader's job, and only a
+ * document that was read from text may still refer to the tree. */
+#ifndef QS_JSON_REQUEST_H
+#define QS_JSON_REQUEST_H
+
+#include "proto/formats/formats.h"
+#include "proto/json/options.h"
+#include "proto/json/reader.h"
+
+typedef struct qs_request {
+    qs_document *document;
+    const qseam_architecture *architecture; /* NULL for the tree target */
+    qs_settings settings;
+} qs_request;
+
+extern const char *const qs_input_names[], *const qs_topology_names[];
+
+/* The body of POST /v1/compile. `flags`, unless NULL, holds options that override the body's. */
+qs_request qs_read_request(qs_reader *reader, const char *body, size_t size, const qs_json *flags);
+/* Decodes and parses a whole body or file, within the limit on its size. */
+qs_json qs_read_body(qs_reader *reader, qs_job *owner, const char *bytes, size_t size);
+
+/* A bare string, or an object in any input format. */
+qs_document *qs_read_circuit(const qs_json *value);
+qs_circuit *qs_read_gates(const qs_json *value);
+qs_circuit *qs_read_parity(const qs_json *value);
+qs_circuit *qs_read_tableau(const qs_json *value);
+qs_circuit *qs_read_rotations(const qs_json *value);
+/* Fails, at `value`, if a circuit is past the limits on qubits or gates. */
+void qs_check_circuit_size(const qs_json *value, size_t qubits, size_t gates);
+
+/* Any form, checked. With several faults, the reader lists them all. */
+const qseam_architecture *qs_read_architecture(const qs_json *value, qseam_target target);
+/* A string such as "line:9x4", or an object with a `topology`. */
+qseam_architecture *qs_read_topology(const qs_json *value);
+void qs_check_architecture_size(const qs_json *value, uint64_t partitions, uint64_t qubits);
+
+#endif

@@ -1,0 +1,34 @@
+/* What this release offers, and what a request may ask for. */
+#include "proto/json/answers.h"
+
+static void put_names(qs_writer *w, const char *key, const char *const *names)
+{
+    qs_put_list(w, key);
+    while (*names) qs_put_string(w, NULL, *names++);
+    qs_end_list(w);
+}
+
+void qs_put_info(qs_writer *w, const qs_limits *limits)
+{
+    qs_put_object(w, NULL);
+    qs_put_string(w, "version", qseam_version());
+    qs_put_list(w, "methods");
+    for (size_t i = 0; qseam_method_name(i); i++) qs_put_string(w, NULL, qseam_method_name(i));
+    qs_end_list(w);
+    put_names(w, "targets", qs_target_names);
+    put_names(w, "topologies", qs_topology_names);
+    put_names(w, "input_formats", qs_input_names);
+    put_names(w, "output_formats", qs_output_names);
+    qs_put_object(w, "limits");
+    qs_put_integer(w, "body_bytes", limits->body_bytes);
+    qs_put_integer(w, "qubits", limits->qubits);
+    qs_put_integer(w, "partitions", QS_MAX_PARTITIONS);
+    qs_put_integer(w, "bits", limits->bits);
+    qs_put_integer(w, "gates", limits->gates);
+    qs_put_integer(w, "nesting", limits->nesting);
+    qs_put_integer(w, "json_nodes", limits->json_nodes);
+    qs_put_integer(w, "memory_bytes", limits->memory_bytes);
+    qs_put_number(w, "time_limit_s", limits->time_limit_s);
+    qs_end_object(w);
+    qs_end_object(w);
+}

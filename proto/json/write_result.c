@@ -1,0 +1,242 @@
+/* The answers to compiling and verifying. */
+#include "proto/json/answers.h"
+
+void qs_put_circuit(qs_writer *w, const char *key, const qs_compilation *c)
+{
+    const qs_request *request = &c->request;
+    qs_put_object(w, key);
+    qs_put_string(w, "format", qs_output_names[c->format]);
+    if (c->format == QS_OUTPUT_GATES)
+        qs_put_gates(w, c->result->circuit, request->document);
+    else if (c->format == QS_OUTPUT_GENERALIZED)
+        qs_put_generalized(w, c->result->circuit, request->architecture, request->document);
+    else if (c->written.text)
+        qs_put_text(w, "source", c->written.text, c->written.size);
+    qs_end_object(w);
+}
+
+static void put_extra_qubits(qs_writer *w, const qs_compilation *c)
+{
+    const uint32_t *starts = c->result->extra_qubits;
+    bool links = c->request.settings.options.target == QSEAM_TARGET_BELL_PAIRS;
+    qs_put_list(w, links ? "link_qubits" : "ancillas");
+    for (uint32_t p = 0; p < c->request.architecture->partition_count; p++) {
+        qs_put_list(w, NULL);
+        for (uint32_t q = starts[p]; q < starts[p + 1]; q++) qs_put_integer(w, NULL, q);
+        qs_end_list(w);
+    }
+    qs_end_list(w);
+}
+
+static void put_layout(qs_writer *w, const qs_compilation *c)
+{
+    const qseam_result *result = c->result;
+    const qs_document *source = c->request.document;
+    qs_put_object(w, "layout");
+    qs_put_indices(w, "initial", result->initial_layout, result->layout_size);
+    qs_put_indices(w, "final", result->final_layout, result->layout_size);
+    if (result->extra_qubits) put_extra_qubits(w, c);
+    if (source->source_qubits)
+        qs_put_indices(w, "source_qubits", source->source_qubits, source->circuit->qubits);
+    if (c->written.records && source->circuit->bits) {
+        qs_put_list(w, "records");
+        for (uint32_t bit = 0; bit < source->circuit->bits; bit++) {
+            uint32_t record = c->written.records[bit];
+            qs_put_optional(w, NULL, record == UINT32_MAX ? -1 : (int64_t)record);
+        }
+        qs_end_list(w);
+    }
+    qs_end_object(w);
+}
+
+/* Leaves the object open, for a target's own figures. */
+static void start_counts(qs_writer *w, const char *key, const qseam_counts *counts)
+{
+    qs_put_object(w, key);
+    qs_put_integer(w, "nonlocal_gates", counts->nonlocal_gates);
+    if (!counts->partial) {
+        qs_put_integer(w, "qubits", counts->qubits);
+        qs_put_integer(w, "gates", counts->gates);
+        qs_put_integer(w, "local_two_qubit_gates", counts->local_two_qubit_gates);
+        qs_put_integer(w, "single_qubit_gates", counts->single_qubit_gates);
+        qs_put_integer(w, "rotations", counts->rotations);
+        qs_put_integer(w, "t_count", counts->t_count);
+        qs_put_integer(w, "depth", counts->depth);
+        qs_put_integer(w, "nonlocal_depth", counts->nonlocal_depth);
+    }
+    qs_put_number(w, "cost", counts->cost);
+    qs_put_list(w, "links");
+    for (size_t i = 0; i < counts->link_count; i++) {
+        qs_put_object(w, NULL);
+        qs_put_indices(w, "between", counts->links[i].between, 2);
+        qs_put_integer(w, "count", counts->links[i].count);
+        qs_end_object(w);
+    }
+    qs_end_list(w);
+}
+
+static void put_levels(qs_writer *w, const uint64_t *gates, uint32_t levels)
+{
+    qs_put_list(w, "gates_per_level");
+    for (uint32_t level = 0; level < levels; level++) qs_put_integer(w, NULL, gates[level]);
+    qs_end_list(w);
+}
+
+static void put_target_figures(qs_writer *w, const qseam_result *result,
+                               const qseam_options *options)
+{
+    switch (options->target) {
+    case QSEAM_TARGET_GATES: break;
+    case QSEAM_TARGET_BELL_PAIRS:
+        qs_put_integer(w, "bell_pairs", result->output.bell_pairs);
+        qs_put_integer(w, "peak_link_qubits", result->output.peak_link_qubits);
+        break;
+    case QSEAM_TARGET_CSS:
+        qs_put_integer(w, "transversal_cnots", result->blocks.transversal_cnots);
+        qs_put_integer(w, "pauli_measurements", result->blocks.pauli_measurements);
+        break;
+    case QSEAM_TARGET_PHANTOM:
+        qs_put_integer(w, "transversal_cnots", result->blocks.transversal_cnots);
+        if (options->physical_qubits_per_block)
+            qs_put_integer(w, "physical_cnots", result->blocks.physical_cnots);
+        break;
+    case QSEAM_TARGET_TREE: put_levels(w, result->tree.output, result->tree.levels); break;
+    }
+}
+
+static void put_stats(qs_writer *w, const qseam_result *result, const qseam_options *options)
+{
+    qs_put_object(w, "stats");
+    start_counts(w, "input", &result->input);
+    if (options->target == QSEAM_TARGET_TREE)
+        put_levels(w, result->tree.input, result->tree.levels);
+    qs_end_object(w);
+    start_counts(w, "routed", &result->routed);
+    qs_end_object(w);
+    start_counts(w, "output", &result->output);
+    put_target_figures(w, result, options);
+    qs_end_object(w);
+    qs_put_optional(w, "lower_bound", result->lower_bound);
+    qs_put_boolean(w, "optimal", result->optimal);
+    qs_end_object(w);
+}
+
+static void put_candidates(qs_writer *w, const qseam_result *result)
+{
+    qs_put_list(w, "candidates");
+    for (size_t i = 0; i < result->candidate_count; i++) {
+        const qseam_candidate *candidate = &result->candidates[i];
+        qs_put_object(w, NULL);
+        qs_put_string(w, "method", candidate->method);
+        if (candidate->stopped) {
+            qs_put_optional(w, "nonlocal_gates", -1);
+            qs_put_string(w, "stopped", candidate->stopped);
+        } else {
+            qs_put_integer(w, "nonlocal_gates", candidate->nonlocal_gates);
+            qs_put_integer(w, "nonlocal_before_folding", candidate->nonlocal_before_folding);
+            qs_put_optional(w, "local_two_qubit_gates", candidate->local_two_qubit_gates);
+        }
+        qs_put_milliseconds(w, "time_ms", candidate->time_ms);
+        qs_end_object(w);
+    }
+    qs_end_list(w);
+}
+
+static void put_schedule(qs_writer *w, const qseam_result *result)
+{
+    qs_put_list(w, "schedule");
+    for (size_t i = 0; i < result->schedule_count; i++) {
+        const qseam_schedule_entry *entry = &result->schedule[i];
+        qs_put_object(w, NULL);
+        qs_put_indices(w, "link", entry->link, 2);
+        qs_put_indices(w, "qubits", entry->qubits, 2);
+        qs_put_integer(w, "starts", entry->starts);
+        qs_put_integer(w, "ends", entry->ends);
+        qs_put_indices(w, "after", entry->after, entry->after_count);
+        qs_put_integer(w, "layer", entry->layer);
+        qs_end_object(w);
+    }
+    qs_end_list(w);
+}
+
+static void put_rows(qs_writer *w, const qseam_block_step *step)
+{
+    char *digits = QS_NEW(w->job, char, step->size);
+    qs_put_list(w, "rows");
+    for (size_t i = 0; i < step->size; i++) {
+        for (size_t j = 0; j < step->size; j++)
+            digits[j] = step->rows[i * step->size + j] ? '1' : '0';
+        qs_put_text(w, NULL, digits, step->size);
+    }
+    qs_end_list(w);
+    qs_free(digits);
+}
+
+static void put_program(qs_writer *w, const qseam_result *result)
+{
+    qs_put_list(w, "program");
+    for (size_t i = 0; i < result->blocks.step_count; i++) {
+        const qseam_block_step *step = &result->blocks.steps[i];
+        qs_put_object(w, NULL);
+        qs_put_string(w, "op", step->transversal ? "transversal_cx" : "local");
+        if (step->transversal) {
+            qs_put_indices(w, "blocks", step->blocks, 2);
+        } else {
+            qs_put_integer(w, "block", step->blocks[0]);
+            put_rows(w, step);
+        }
+        qs_end_object(w);
+    }
+    qs_end_list(w);
+}
+
+static void put_timing(qs_writer *w, const qs_compilation *c)
+{
+    double now = qs_now_ms();
+    qs_put_object(w, "timing_ms");
+    qs_put_milliseconds(w, "parse", c->parse_ms);
+    qs_put_milliseconds(w, "synthesis", c->result->timing_ms.synthesis);
+    qs_put_milliseconds(w, "emit", c->result->timing_ms.emit);
+    qs_put_milliseconds(w, "verify", c->result->timing_ms.verify);
+    qs_put_milliseconds(w, "print", now - c->print_started_ms);
+    qs_put_milliseconds(w, "total", now - c->started_ms);
+    qs_end_object(w);
+}
+
+void qs_put_result(qs_writer *w, const qs_compilation *c)
+{
+    const qseam_result *result = c->result;
+    const qseam_options *options = &c->request.settings.options;
+    qseam_target target = options->target;
+    qs_put_object(w, NULL);
+    qs_put_circuit(w, "circuit", c);
+    put_layout(w, c);
+    qs_put_string(w, "method", result->method);
+    qs_put_boolean(w, "verified", true); /* the compiler returns nothing else */
+    qs_put_boolean(w, "truncated", result->truncated);
+    qs_put_list(w, "warnings");
+    for (size_t i = 0; i < c->warning_count; i++) qs_put_string(w, NULL, c->warnings[i]);
+    qs_end_list(w);
+    put_stats(w, result, options);
+    put_candidates(w, result);
+    if (options->schedule || target == QSEAM_TARGET_BELL_PAIRS) put_schedule(w, result);
+    if (target == QSEAM_TARGET_CSS || target == QSEAM_TARGET_PHANTOM) put_program(w, result);
+    put_timing(w, c);
+    qs_end_object(w);
+}
+
+void qs_put_judgement(qs_writer *w, const qs_judgement *judgement)
+{
+    const qseam_verification *v = &judgement->verification;
+    qs_put_object(w, NULL);
+    qs_put_string(w, "verdict", qs_verdict_names[v->verdict]);
+    qs_put_list(w, "violations");
+    for (size_t i = 0; i < v->violation_count; i++) {
+        qs_put_object(w, NULL);
+        qs_put_string(w, "detail", v->violations[i].detail);
+        qs_put_optional(w, "line", judgement->lines[i] ? (int64_t)judgement->lines[i] : -1);
+        qs_end_object(w);
+    }
+    qs_end_list(w);
+    qs_end_object(w);
+}

@@ -1,0 +1,132 @@
+#include "proto/service.h"
+
+#include <stdlib.h>
+
+#include "proto/json/answers.h"
+
+typedef struct exchange {
+    const char *body;
+    size_t size;
+    qs_reader reader;
+    qs_writer writer;
+    qs_problem problem;
+} exchange;
+
+typedef void handler(qs_job *job, void *argument);
+
+void qs_service_init(void)
+{
+    qs_json_init();
+}
+
+/* Hands over the writer's text, less the room that it did not use. */
+static qs_answer take_text(qs_writer *w, int status, const char *code)
+{
+    char *body = w->text ? realloc(w->text, w->size + 1) : NULL;
+    return (qs_answer){status, code, body ? body : w->text, w->size};
+}
+
+static void write_problem(qs_job *job, void *argument)
+{
+    (void)job;
+    exchange *x = argument;
+    qs_put_problem(&x->writer, &x->problem);
+    qs_writer_finish(&x->writer);
+}
+
+/* In a job of its own, since the one that failed may be cancelled or out of memory. */
+static qs_answer answer_problem(qs_problem problem)
+{
+    qs_job *job = qs_job_new(NULL);
+    exchange x = {.writer.job = job, .problem = problem};
+    bool written = job && qs_try(job, write_problem, &x, NULL) == QSEAM_OK;
+    qs_job_free(job);
+    if (written) return take_text(&x.writer, problem.status, problem.code);
+    free(x.writer.text);
+    return (qs_answer){problem.status, problem.code, NULL, 0};
+}
+
+qs_answer qs_service_problem(int status, const char *code, const char *detail)
+{
+    return answer_problem((qs_problem){.status = status, .code = code, .detail = detail});
+}
+
+static qs_answer serve(handler *handle, const char *body, size_t size, const qs_limits *limits,
+                       const qseam_control *control)
+{
+    qseam_control budgeted = control ? *control : (qseam_control){0};
+    budgeted.memory_limit = limits->memory_bytes;
+    qs_job *job = qs_job_new(&budgeted);
+    if (!job) return qs_service_problem(503, "unavailable", "the machine is out of memory");
+    exchange x = {body, size, .reader = {.job = job, .limits = limits}, .writer.job = job};
+    qseam_error error;
+    qs_answer answer;
+    if (qs_try(job, handle, &x, &error) == QSEAM_OK) {
+        answer = take_text(&x.writer, 200, NULL);
+    } else {
+        free(x.writer.text);
+        qs_problem problem = qs_problem_of(&x.reader, &error);
+        if (size > limits->body_bytes) problem.status = 413;
+        answer = answer_problem(problem);
+    }
+    qs_job_free(job);
+    return answer;
+}
+
+static void check(qs_job *job, void *argument)
+{
+    (void)job;
+    exchange *x = argument;
+    qs_request request = qs_read_request(&x->reader, x->body, x->size, NULL);
+    qs_check_request(&x->reader, &request);
+}
+
+static void compile(qs_job *job, void *argument)
+{
+    exchange *x = argument;
+    double started_ms = qs_now_ms();
+    qs_stage(job, "parse", 0, 0.05);
+    qs_request request = qs_read_request(&x->reader, x->body, x->size, NULL);
+    qs_put_result(&x->writer, qs_run_request(&x->reader, &request, started_ms));
+    qs_writer_finish(&x->writer);
+}
+
+static void verify(qs_job *job, void *argument)
+{
+    exchange *x = argument;
+    qs_stage(job, "parse", 0, 0.05);
+    qs_comparison comparison = qs_read_comparison(&x->reader, x->body, x->size);
+    qs_put_judgement(&x->writer, qs_run_comparison(&x->reader, &comparison));
+    qs_writer_finish(&x->writer);
+}
+
+static void describe(qs_job *job, void *argument)
+{
+    (void)job;
+    exchange *x = argument;
+    qs_put_info(&x->writer, x->reader.limits);
+    qs_writer_finish(&x->writer);
+}
+
+qs_answer qs_service_check(const char *body, size_t size, const qs_limits *limits,
+                           const qseam_control *control)
+{
+    return serve(check, body, size, limits, control);
+}
+
+qs_answer qs_service_compile(const char *body, size_t size, const qs_limits *limits,
+                             const qseam_control *control)
+{
+    return serve(compile, body, size, limits, control);
+}
+
+qs_answer qs_service_verify(const char *body, size_t size, const qs_limits *limits,
+                            const qseam_control *control)
+{
+    return serve(verify, body, size, limits, control);
+}
+
+qs_answer qs_service_info(const qs_limits *limits)
+{
+    return serve(describe, NULL, 0, limits, NULL);
+}

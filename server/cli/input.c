@@ -1,0 +1,101 @@
+/* The files that a command reads. */
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "server/cli/command.h"
+
+typedef struct loader {
+    int descriptor;
+    size_t limit;
+    char *bytes;
+    size_t size, capacity;
+} loader;
+
+static _Noreturn void too_large(qs_job *job, size_t limit)
+{
+    qs_fail(job, QSEAM_LIMIT_EXCEEDED,
+            "the file is larger than the limit of %zu bytes; raise --max-body-bytes", limit);
+}
+
+static void read_all(qs_job *job, void *argument)
+{
+    loader *l = argument;
+    struct stat status;
+    size_t expected = fstat(l->descriptor, &status) == 0 ? (size_t)status.st_size : 0;
+    if (expected > l->limit) too_large(job, l->limit);
+    for (ssize_t got = 1; got != 0;) {
+        QS_RESERVE(job, l->bytes, l->capacity, (l->size > expected ? l->size : expected) + 4096);
+        got = read(l->descriptor, l->bytes + l->size, l->capacity - l->size - 1);
+        if (got < 0 && errno != EINTR) qs_fail(job, QSEAM_INVALID_OPTIONS, "%s", strerror(errno));
+        if (got > 0) l->size += (size_t)got;
+        if (l->size > l->limit) too_large(job, l->limit);
+    }
+    l->bytes[l->size] = '\0';
+}
+
+void qs_load(qs_command *command, const char *path)
+{
+    qs_job *job = command->reader.job;
+    bool piped = strcmp(path, "-") == 0;
+    qs_source *source = &command->source;
+    *source = (qs_source){.name = piped ? "<stdin>" : path};
+    loader l = {.descriptor = piped ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC),
+                .limit = command->limits.body_bytes};
+    if (l.descriptor < 0)
+        qs_fail(job, QSEAM_INVALID_OPTIONS, "cannot open the file: %s", strerror(errno));
+    qseam_error error;
+    qseam_status status = qs_try(job, read_all, &l, &error);
+    if (!piped) close(l.descriptor);
+    if (status != QSEAM_OK) qs_rethrow(job, &error);
+    source->text = qs_decode_text(job, l.bytes, l.size, &source->size);
+    source->is_json = source->text[strspn(source->text, " \t\r\n")] == '{';
+}
+
+qs_json qs_parse_source(qs_command *command)
+{
+    qs_source *source = &command->source;
+    source->is_json = true;
+    return qs_json_parse(&command->reader, command->reader.job, source->text, source->size);
+}
+
+qs_document *qs_load_circuit(qs_command *command, const char *path, qs_json *result)
+{
+    const qs_source *source = &command->source;
+    qs_load(command, path);
+    if (!source->is_json)
+        return qs_read_text(command->reader.job, source->text, source->size, QS_FORMAT_DETECT,
+                            &command->limits);
+    qs_json root = qs_parse_source(command), circuit = qs_json_field(&root, "circuit");
+    if (!circuit.node) return qs_read_circuit(&root);
+    if (!qs_json_field(&root, "layout").node)
+        qs_json_fail(&root, "this is a whole request, not a circuit; use qseam compile --request");
+    if (result) *result = root;
+    return qs_read_circuit(&circuit);
+}
+
+/* A file of that name wins; otherwise a word with a colon, or a topology's name, is a topology. */
+static bool names_topology(const char *word)
+{
+    if (strchr(word, '/') || access(word, F_OK) == 0) return false;
+    for (const char *const *name = qs_topology_names; *name; name++)
+        if (strcmp(word, *name) == 0) return true;
+    return strchr(word, ':') != NULL;
+}
+
+const qseam_architecture *qs_load_architecture(qs_command *command, qseam_target target)
+{
+    const char *word = command->architecture;
+    if (!word) return NULL;
+    if (!names_topology(word)) {
+        qs_load(command, word);
+        qs_json root = qs_parse_source(command);
+        return qs_read_architecture(&root, target);
+    }
+    cJSON text = {.type = cJSON_String, .valuestring = (char *)word};
+    qs_json value = {.node = &text, .key = "topology", .reader = &command->reader};
+    command->source = (qs_source){.name = "--arch"};
+    return qs_read_architecture(&value, target);
+}
