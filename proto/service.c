@@ -81,6 +81,13 @@ static void check(qs_job *job, void *argument)
     qs_check_request(&x->reader, &request);
 }
 
+static void check_verify(qs_job *job, void *argument)
+{
+    (void)job;
+    exchange *x = argument;
+    qs_read_comparison(&x->reader, x->body, x->size);
+}
+
 static void compile(qs_job *job, void *argument)
 {
     exchange *x = argument;
@@ -112,6 +119,12 @@ qs_answer qs_service_check(const char *body, size_t size, const qs_limits *limit
                            const qseam_control *control)
 {
     return serve(check, body, size, limits, control);
+}
+
+qs_answer qs_service_check_verify(const char *body, size_t size, const qs_limits *limits,
+                                  const qseam_control *control)
+{
+    return serve(check_verify, body, size, limits, control);
 }
 
 qs_answer qs_service_compile(const char *body, size_t size, const qs_limits *limits,

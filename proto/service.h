@@ -20,6 +20,9 @@ void qs_service_init(void);
  * `control` may be NULL, here and below; its memory limit is taken from `limits`. */
 qs_answer qs_service_check(const char *body, size_t size, const qs_limits *limits,
                            const qseam_control *control);
+/* The same for a verify request. */
+qs_answer qs_service_check_verify(const char *body, size_t size, const qs_limits *limits,
+                                  const qseam_control *control);
 /* The answers to POST /v1/compile and POST /v1/verify. */
 qs_answer qs_service_compile(const char *body, size_t size, const qs_limits *limits,
                              const qseam_control *control);
