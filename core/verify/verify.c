@@ -1,20 +1,21 @@
 #include "verify/verify.h"
 
+#include "verify/dense.h"
 #include "verify/fit.h"
 #include "verify/proof.h"
 
-static bool has_barrier(const qs_circuit *c)
+static size_t count_barriers(const qs_circuit *c)
 {
-    for (size_t i = 0; i < c->length; i++)
-        if (c->ops[i].gate == QSEAM_BARRIER) return true;
-    return false;
+    size_t count = 0;
+    for (size_t i = 0; i < c->length; i++) count += c->ops[i].gate == QSEAM_BARRIER;
+    return count;
 }
 
 /* Barriers have no say in the verdict, so a proof that fails with them is tried again without. If
  * that one holds, what stopped the first is a barrier lost or crossed. */
 static void compare(qs_job *job, const qs_setting *setting, qseam_verification *out)
 {
-    bool fenced = has_barrier(setting->a);
+    bool fenced = count_barriers(setting->a) != 0;
     qs_prove(job, setting, fenced, out);
     if (!fenced || out->verdict == QSEAM_EQUIVALENT) return;
     qseam_violation stop = out->violations[out->violation_count - 1];
@@ -25,12 +26,22 @@ static void compare(qs_job *job, const qs_setting *setting, qseam_verification *
     out->violations[out->violation_count - 1].operation = stop.operation;
 }
 
+static void simulate(qs_job *job, const qs_setting *setting, qseam_verification *out)
+{
+    out->verdict = qs_dense_verdict(job, setting);
+    if (out->verdict != QSEAM_EQUIVALENT) return;
+    out->violation_count--; /* the last one said why the proof stopped */
+    if (count_barriers(setting->b) < count_barriers(setting->a))
+        qs_violate(setting, out, QS_NOWHERE, "a barrier was lost");
+}
+
 void qs_verify(qs_job *parent, const qs_claim *claim, qseam_verification *out)
 {
     qs_job *job = qs_scope(parent);
     qs_setting setting = qs_setting_of(job, claim);
     *out = (qseam_verification){.verdict = QSEAM_UNKNOWN};
     compare(job, &setting, out);
+    if (out->verdict == QSEAM_UNKNOWN) simulate(job, &setting, out);
     if (setting.architecture) qs_check_fit(job, &setting, out);
     qs_job_free(job);
 }
