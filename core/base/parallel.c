@@ -1,0 +1,62 @@
+#include "base/parallel.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+enum { MOST_THREADS = 64 };
+
+/* Only the caller's thread may change its job, so each task works in a scope of a scope, which it
+ * can free at once when it fails. */
+typedef struct batch {
+    qs_task *tasks;
+    qs_job **homes;
+    size_t count;
+    atomic_size_t next;
+} batch;
+
+static void enter(qs_job *home, void *argument)
+{
+    qs_task *task = argument;
+    task->job = qs_scope(home);
+    task->body(task->job, task->argument);
+}
+
+static void run(batch *b, size_t index)
+{
+    qs_task *task = &b->tasks[index];
+    task->job = NULL;
+    task->error.status = qs_try(b->homes[index], enter, task, &task->error);
+    if (task->error.status == QSEAM_OK) return;
+    qs_job_free(task->job);
+    task->job = NULL;
+}
+
+static void *work(void *argument)
+{
+    batch *b = argument;
+    for (size_t index; (index = atomic_fetch_add(&b->next, 1)) < b->count;) run(b, index);
+    return NULL;
+}
+
+void qs_run_tasks(qs_job *job, qs_task *tasks, size_t count, unsigned threads)
+{
+    batch b = {.tasks = tasks, .homes = QS_NEW(job, qs_job *, count), .count = count};
+    for (size_t i = 0; i < count; i++) {
+        b.homes[i] = qs_scope(job);
+        qs_substage(b.homes[i], (double)i / (double)count, (double)(i + 1) / (double)count);
+    }
+    pthread_t helpers[MOST_THREADS];
+    size_t started = 0;
+    while (started + 1 < threads && started + 1 < count && started < MOST_THREADS &&
+           pthread_create(&helpers[started], NULL, work, &b) == 0)
+        started++;
+    work(&b);
+    for (size_t i = 0; i < started; i++) pthread_join(helpers[i], NULL);
+    for (size_t i = 0; i < count; i++) {
+        if (started && tasks[i].error.status == QSEAM_OUT_OF_MEMORY) run(&b, i);
+        qseam_status status = tasks[i].error.status;
+        if (status != QSEAM_OK && status != QSEAM_OUT_OF_MEMORY && status != QSEAM_TIMED_OUT)
+            qs_rethrow(job, &tasks[i].error);
+    }
+    qs_free(b.homes);
+}

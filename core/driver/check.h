@@ -1,0 +1,11 @@
+/* What is wrong with a request that can be seen without looking at its gates. */
+#ifndef QS_CHECK_H
+#define QS_CHECK_H
+
+#include "model/circuit.h"
+
+void qs_check_options(qs_job *job, const qseam_options *options);
+/* Fails with the architecture's first fault. */
+void qs_check_architecture(qs_job *job, const qseam_architecture *architecture);
+
+#endif

@@ -1,0 +1,276 @@
+#include "driver/contest.h"
+
+#include "base/parallel.h"
+#include "driver/methods.h"
+#include "emit/cleanup.h"
+#include "emit/emit.h"
+#include "emit/fit.h"
+#include "emit/teleport.h"
+#include "methods/clifford/clifford.h"
+#include "methods/rewrite/rewrite.h"
+
+/* Each wave knows the best cost of those before it and nothing of its own, so the outcome does not
+ * depend on the threads. */
+typedef enum wave { FAST, ROUTING, SEARCH, FALLBACK } wave;
+
+typedef struct attempt {
+    const qs_problem *problem;
+    const qs_method *method; /* NULL: resynthesize the subcircuits of entry.plan */
+    unsigned number;
+    double deadline_ms;
+    qs_entry entry;
+} attempt;
+
+static bool is_named(const qs_rules *rules, const char *name)
+{
+    return strcmp(rules->options->method, name) == 0;
+}
+
+static void enter(qs_contest *contest, qs_entry entry)
+{
+    if (entry.price.weight < contest->least_weight) contest->least_weight = entry.price.weight;
+    qs_entry *rival = contest->entries, *end = rival + contest->entry_count;
+    while (rival < end && (!rival->plan || strcmp(rival->method, entry.method) != 0)) rival++;
+    if (rival == end) {
+        contest->entries[contest->entry_count++] = entry;
+        return;
+    }
+    double time_ms = rival->time_ms + entry.time_ms;
+    bool better = entry.price.weight < rival->price.weight;
+    qs_job_free(better ? rival->job : entry.job);
+    if (better) *rival = entry;
+    rival->time_ms = time_ms;
+}
+
+static qs_entry own_gates(qs_job *job, const qs_network *network, const qs_circuit *gates)
+{
+    double start = qs_now_ms();
+    qs_entry entry = {.method = "route"};
+    uint64_t *loads = QS_NEW(job, uint64_t, network->link_count);
+    qs_fit_loads(job, network, gates, loads);
+    for (uint32_t l = 0; l < network->link_count; l++) {
+        const uint32_t *between = network->links[l].between;
+        entry.price.nonlocal += loads[l];
+        if (loads[l])
+            entry.price.weight +=
+                loads[l] * qs_graph_weight(network->graph, between[0], between[1]);
+    }
+    qs_free(loads);
+    entry.before_folding = entry.price.nonlocal;
+    entry.time_ms = qs_now_ms() - start;
+    return entry;
+}
+
+static void refuse_unless_method_applies(qs_job *job, const qs_rules *rules,
+                                         const qs_problem *problem)
+{
+    const char *need = NULL;
+    for (size_t i = 0; qs_method_at(i); i++) {
+        const qs_method *method = qs_method_at(i);
+        if (!is_named(rules, method->name)) continue;
+        const char *unmet = method->needs ? method->needs(problem) : NULL;
+        if (!unmet) return;
+        if (!need) need = unmet;
+    }
+    if (need)
+        qs_fail(job, QSEAM_UNSUPPORTED, "method %s does not apply: it needs %s; try method auto",
+                rules->options->method, need);
+}
+
+qs_contest *qs_contest_open(qs_job *job, const qs_rules *rules, const qs_circuit *gates)
+{
+    qs_contest *contest = QS_NEW(job, qs_contest, 1);
+    *contest = (qs_contest){.gates = gates, .lower_bound = -1, .least_weight = QS_NO_CEILING};
+    size_t methods = 0;
+    while (qs_method_at(methods)) methods++;
+    contest->entries = QS_NEW(job, qs_entry, methods + 1);
+    if (is_named(rules, "auto") || is_named(rules, "route") || !gates->length) {
+        enter(contest, own_gates(job, rules->network, gates));
+        /* A form is quadratic in the qubits, too much to pay between each two of many barriers. */
+        if (!contest->least_weight && gates->length < rules->network->qubits / 8 + 1)
+            return contest;
+    }
+    const qs_circuit *lowered = qs_lower_conditions(job, gates);
+    qs_form *form = qs_form_new(job, lowered);
+    qs_plan *input = qs_plan_of_circuit(job, rules->network, lowered);
+    contest->problem =
+        (qs_problem){rules->network, rules->linked,           form,         input, rules->options,
+                     rules->effort,  rules->free_destination, QS_NO_CEILING};
+    refuse_unless_method_applies(job, rules, &contest->problem);
+    return contest;
+}
+
+static void run_attempt(qs_job *job, void *argument)
+{
+    attempt *a = argument;
+    double start = qs_now_ms();
+    qs_set_deadline(job, a->deadline_ms);
+    qs_job *scratch = qs_scope(job);
+    const qs_problem *problem = a->problem;
+    const qs_plan *raw = a->method ? a->method->run(scratch, problem, a->number)
+                                   : qs_resynthesize_subcircuits(scratch, problem, a->entry.plan);
+    qs_set_deadline(job, 0);
+    a->entry.plan = NULL;
+    if (raw) {
+        qs_plan *plan = NULL;
+        if (problem->options->cnot_folding && raw->network == problem->network)
+            plan = qs_fold_cnots(job, problem->form, raw);
+        else
+            qs_plan_extend(plan = qs_plan_new(job, raw->network), raw);
+        if (raw->destination)
+            plan->destination =
+                qs_copy(job, raw->destination, raw->network->qubits, sizeof *raw->destination);
+        a->entry.plan = plan;
+        a->entry.price = (qs_price){plan->cost, plan->nonlocal, 0};
+        if (a->method) a->entry.before_folding = raw->nonlocal;
+    }
+    qs_job_free(scratch);
+    a->entry.time_ms = qs_now_ms() - start;
+}
+
+static void run_attempts(qs_job *job, const qs_rules *rules, qs_contest *contest, attempt *attempts,
+                         size_t count)
+{
+    qs_task *tasks = QS_NEW(job, qs_task, count);
+    for (size_t i = 0; i < count; i++)
+        tasks[i] = (qs_task){.body = run_attempt, .argument = &attempts[i]};
+    qs_run_tasks(job, tasks, count, rules->threads);
+    for (size_t i = 0; i < count; i++) {
+        contest->truncated |= tasks[i].error.status == QSEAM_TIMED_OUT;
+        if (tasks[i].error.status == QSEAM_OUT_OF_MEMORY) {
+            if (!contest->entry_count && i + 1 == count) qs_rethrow(job, &tasks[i].error);
+            contest->starved = attempts[i].entry.method;
+        }
+        attempts[i].entry.job = tasks[i].job;
+        if (tasks[i].job && attempts[i].entry.plan)
+            enter(contest, attempts[i].entry);
+        else
+            qs_job_free(tasks[i].job);
+    }
+    qs_free(tasks);
+}
+
+static unsigned attempts_in_wave(const qs_rules *rules, const qs_problem *problem,
+                                 const qs_method *method, wave w)
+{
+    wave own = method->fast ? FAST : strcmp(method->name, "route") == 0 ? ROUTING : SEARCH;
+    bool named = is_named(rules, method->name);
+    bool automatic = is_named(rules, "auto") && (own != SEARCH || rules->options->effort > 0);
+    if (w == FALLBACK ? own != FAST : w != own || !(named || automatic)) return 0;
+    if (method->needs && method->needs(problem)) return 0;
+    unsigned count = method->attempts ? method->attempts(problem) : 1;
+    return count || !named ? count : 1;
+}
+
+static void run_wave(qs_job *job, const qs_rules *rules, qs_contest *contest, wave w)
+{
+    static const double progress[][2] = {
+        [FAST] = {0, 0.2}, [ROUTING] = {0.2, 0.25}, [SEARCH] = {0.25, 0.9}, [FALLBACK] = {0.9, 1}};
+    qs_problem *problem = &contest->problem;
+    /* When local gates count too, a dearer plan can still win. */
+    if (is_named(rules, "auto") && rules->options->nonlocal_weight < 0)
+        problem->ceiling = contest->least_weight;
+    attempt *attempts = NULL;
+    size_t count = 0, capacity = 0;
+    for (size_t i = 0; qs_method_at(i); i++) {
+        const qs_method *method = qs_method_at(i);
+        unsigned wanted = attempts_in_wave(rules, problem, method, w);
+        QS_RESERVE(job, attempts, capacity, count + wanted);
+        for (unsigned number = 0; number < wanted; number++)
+            attempts[count++] = (attempt){problem,
+                                          method,
+                                          number,
+                                          w == SEARCH ? rules->deadline_ms : 0,
+                                          {.method = method->name}};
+    }
+    if (!count) return;
+    qs_job *scope = qs_scope(job);
+    qs_substage(scope, progress[w][0], progress[w][1]);
+    run_attempts(scope, rules, contest, attempts, count);
+    qs_free(attempts);
+}
+
+static void polish(qs_job *job, const qs_rules *rules, qs_contest *contest)
+{
+    const qs_entry *best = NULL;
+    for (const qs_entry *e = contest->entries; e < contest->entries + contest->entry_count; e++)
+        if (e->plan && (!best || e->price.weight < best->price.weight)) best = e;
+    if (!best || best->plan->network != rules->network || !strcmp(best->method, "subcircuits"))
+        return;
+    qs_job *scope = qs_scope(job);
+    qs_substage(scope, 0.9, 1);
+    run_attempts(scope, rules, contest,
+                 &(attempt){&contest->problem, NULL, 0, rules->deadline_ms, *best}, 1);
+}
+
+static bool is_unbeatable(const qs_rules *rules, const qs_contest *contest)
+{
+    if (!is_named(rules, "auto") || rules->options->nonlocal_weight >= 0) return false;
+    return !contest->least_weight || (!rules->free_destination && rules->network->graph->uniform &&
+                                      (int64_t)contest->least_weight == contest->lower_bound);
+}
+
+void qs_contest_run(qs_job *job, const qs_rules *rules, qs_contest *contest)
+{
+    qs_problem *problem = &contest->problem;
+    if (!problem->form) return;
+    if (rules->options->cnot_folding)
+        problem->input = qs_fold_cnots(job, problem->form, problem->input);
+    if (!problem->form->event_count)
+        contest->lower_bound =
+            (int64_t)qs_clifford_lower_bound(job, rules->network, problem->form->clifford->rows);
+    run_wave(job, rules, contest, FAST);
+    run_wave(job, rules, contest, ROUTING);
+    if (!is_unbeatable(rules, contest)) run_wave(job, rules, contest, SEARCH);
+    if (is_named(rules, "auto") && rules->options->subcircuits && rules->effort > 0 &&
+        !is_unbeatable(rules, contest))
+        polish(job, rules, contest);
+    if (!contest->entry_count && contest->truncated) run_wave(job, rules, contest, FALLBACK);
+    if (!contest->entry_count)
+        qs_fail(job, QSEAM_UNSUPPORTED, "method %s does not apply to this circuit; try method auto",
+                rules->options->method);
+}
+
+static qs_circuit *expand(qs_job *job, const qs_rules *rules, const qs_contest *contest,
+                          const qs_entry *entry)
+{
+    qs_circuit *c = entry->plan ? qs_emit(job, contest->problem.form, entry->plan)
+                                : qs_fit_circuit(job, rules->network, contest->gates);
+    if (rules->options->cleanup) qs_clean_up(job, c);
+    if (rules->linked && (!entry->plan || entry->plan->network != rules->linked))
+        c = qs_teleport_gates(job, rules->linked, c);
+    return c;
+}
+
+static qs_entry *next_to_expand(qs_contest *contest)
+{
+    qs_entry *next = NULL;
+    for (qs_entry *e = contest->entries; e < contest->entries + contest->entry_count; e++)
+        if (!e->expanded && (!next || e->price.weight < next->price.weight)) next = e;
+    return next;
+}
+
+qs_circuit *qs_contest_settle(qs_job *job, const qs_rules *rules, qs_contest *contest,
+                              const qs_entry **winner)
+{
+    const qs_network *network = rules->linked ? rules->linked : rules->network;
+    double weight = rules->options->nonlocal_weight;
+    qs_circuit *best = NULL;
+    *winner = NULL;
+    for (qs_entry *entry; (entry = next_to_expand(contest));) {
+        /* So far its price counts no local gate; if it loses even so, all the rest do. */
+        if (best && !qs_price_beats(network, weight, entry->price, (*winner)->price)) break;
+        qs_job *scope = qs_scope(job);
+        qs_circuit *c = expand(scope, rules, contest, entry);
+        entry->price = qs_price_circuit(network, c);
+        entry->expanded = true;
+        if (best && !qs_price_beats(network, weight, entry->price, (*winner)->price)) {
+            qs_job_free(scope);
+            continue;
+        }
+        if (best) qs_job_free(best->job);
+        best = c;
+        *winner = entry;
+    }
+    return best;
+}

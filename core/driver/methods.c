@@ -1,0 +1,60 @@
+#include "driver/methods.h"
+
+#include "methods/rewrite/rewrite.h"
+
+/* Routing a dense circuit over a long network multiplies its gates, and rewriting wins back only a
+ * part. Past this many, a routed plan is built only if it starts near the best in hand. */
+enum { SMALL_ROUTED_PLAN = 50000, NEAR = 3 };
+
+static unsigned routing_attempts(const qs_problem *problem)
+{
+    uint64_t cost = problem->input->cost, gates = problem->input->nonlocal;
+    uint64_t routed = problem->network->graph->uniform && cost > gates ? 4 * (cost - gates) : cost;
+    return routed / NEAR <= problem->ceiling ||
+           (problem->effort > 0 && routed <= SMALL_ROUTED_PLAN);
+}
+
+static qs_plan *route(qs_job *job, const qs_problem *problem, unsigned attempt)
+{
+    (void)attempt;
+    return qs_route_plan(job, problem->form, problem->input);
+}
+
+static unsigned subcircuit_attempts(const qs_problem *problem)
+{
+    return problem->options->subcircuits && problem->effort > 0 && routing_attempts(problem);
+}
+
+static qs_plan *subcircuits(qs_job *job, const qs_problem *problem, unsigned attempt)
+{
+    qs_plan *plan = route(job, problem, attempt);
+    if (problem->options->cnot_folding) plan = qs_fold_cnots(job, problem->form, plan);
+    return qs_resynthesize_subcircuits(job, problem, plan);
+}
+
+static const qs_method routing_methods[] = {
+    {.name = "route", .attempts = routing_attempts, .run = route},
+    {.name = "subcircuits", .attempts = subcircuit_attempts, .run = subcircuits},
+    {0}};
+
+const qs_method *qs_method_at(size_t index)
+{
+    static const qs_method *const tables[] = {routing_methods,    qs_clifford_methods,
+                                              qs_pauli_methods,   qs_lookahead_methods,
+                                              qs_rewrite_methods, qs_textbook_methods};
+    for (size_t t = 0; t < sizeof tables / sizeof *tables; t++)
+        for (const qs_method *method = tables[t]; method->name; method++)
+            if (index-- == 0) return method;
+    return NULL;
+}
+
+const char *qseam_method_name(size_t index)
+{
+    if (index == 0) return "auto";
+    for (size_t i = 0; qs_method_at(i); i++) {
+        size_t first = 0;
+        while (strcmp(qs_method_at(first)->name, qs_method_at(i)->name) != 0) first++;
+        if (first == i && --index == 0) return qs_method_at(i)->name;
+    }
+    return NULL;
+}

@@ -1,0 +1,33 @@
+/* A whole circuit compiled at one placement. */
+#ifndef QS_PLACED_H
+#define QS_PLACED_H
+
+#include "driver/contest.h"
+#include "driver/stretches.h"
+
+typedef struct qs_placed {
+    qs_job *job; /* holds all of it */
+    qs_rules rules;
+    const qs_stretches *stretches;
+    const uint32_t *initial; /* by circuit qubit, in the network's numbering */
+    qs_contest **contests;   /* by stretch */
+    uint64_t weight;         /* of the best entries together */
+    bool truncated;
+    /* From qs_placed_settle: */
+    qs_circuit *circuit;
+    const uint32_t *final;
+    qs_price price;
+    const char *method;
+} qs_placed;
+
+/* Sets up the contests, which is enough to know that the options' method applies. */
+qs_placed *qs_placed_open(qs_job *job, const qs_rules *rules, const qs_stretches *stretches,
+                          const uint32_t *initial);
+void qs_placed_run(qs_placed *placed);
+/* Joins the winners, the barriers and the final measurements into one circuit. */
+void qs_placed_settle(qs_placed *placed);
+
+/* Fills `candidates` and `lower_bound`. */
+void qs_placed_report(qs_job *job, const qs_placed *placed, qseam_result *result);
+
+#endif
