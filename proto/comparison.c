@@ -1,5 +1,5 @@
-/* A file does not say all that the verifier needs: Stim numbers its records by order and declares
- * no width, sparse qubit numbers are closed up, and `epr` is two gates. This puts that back. */
+/* A file does not say all that the verifier needs: Stim numbers its records by order, and sparse
+ * qubit numbers are closed up. This puts that back. */
 #include "proto/comparison.h"
 
 #include <stdio.h>
@@ -84,13 +84,6 @@ static void align_qubits(qs_reader *reader, const qs_comparison *given, qs_circu
     if (!placed && same_numbers(given->a, given->b)) return;
     if (!placed) restore_numbers(reader, a, given->a->source_qubits);
     restore_numbers(reader, b, given->b->source_qubits);
-
-    uint32_t width = given->layout         ? given->layout->size
-                     : given->architecture ? (uint32_t)qs_architecture_qubits(given->architecture)
-                                           : a->qubits;
-    if (given->architecture && given->layout && given->layout->extra_qubits)
-        width = given->layout->extra_qubits[given->architecture->partition_count];
-    if (b->qubits < width) b->qubits = width;
 }
 
 /* Renumbers b's bits so that a's come first, as the verifier expects. */
@@ -111,43 +104,15 @@ static void align_bits(qs_job *job, const uint32_t *records, uint32_t shared, qs
         condition->bits = bits;
     }
     b->bits = next;
+    b->ordered_records = false;
 }
 
-/* The partition of each link qubit, counted from the first, or NULL if the layout has none. */
-static uint32_t *link_qubit_owners(qs_job *job, const qs_comparison *given)
+/* Qubits past the architecture's can only be link qubits. */
+static qseam_target target_of(const qs_comparison *given, const qs_circuit *b)
 {
-    const uint32_t *starts = given->layout ? given->layout->extra_qubits : NULL;
-    if (!starts || !given->architecture || given->target != QSEAM_TARGET_BELL_PAIRS) return NULL;
-    uint32_t count = given->architecture->partition_count;
-    uint32_t *owners = QS_NEW(job, uint32_t, starts[count]);
-    memset(owners, 0xFF, starts[count] * sizeof *owners);
-    for (uint32_t p = 0; p < count; p++)
-        for (uint32_t q = starts[p]; q < starts[p + 1]; q++) owners[q] = p;
-    return owners;
-}
-
-/* Turns `h a; cx a,b` on link qubits of two partitions back into `epr a,b`. */
-static void restore_bell_pairs(qs_job *job, const qs_comparison *given, traced *b)
-{
-    const uint32_t *owners = link_qubit_owners(job, given);
-    if (!owners) return;
-    uint32_t width = given->layout->extra_qubits[given->architecture->partition_count];
-    qs_op *ops = b->c->ops;
-    size_t kept = 0;
-    for (size_t i = 0; i < b->c->length; i++) {
-        qs_op op = ops[i];
-        uint32_t x = op.qubits[0], y = op.qubits[1];
-        bool crosses = op.gate == QSEAM_CX && !op.condition && x < width && y < width &&
-                       owners[x] != QS_NONE && owners[y] != QS_NONE && owners[x] != owners[y];
-        if (crosses && kept && ops[kept - 1].gate == QSEAM_H && !ops[kept - 1].condition &&
-            ops[kept - 1].qubits[0] == x) {
-            op.gate = QSEAM_EPR;
-            kept--;
-        }
-        b->origins[kept] = b->origins[i];
-        ops[kept++] = op;
-    }
-    b->c->length = kept;
+    bool wider = given->architecture && b->qubits > qs_architecture_qubits(given->architecture);
+    if (given->options.target != QSEAM_TARGET_GATES) return given->options.target;
+    return wider && !given->layout ? QSEAM_TARGET_BELL_PAIRS : QSEAM_TARGET_GATES;
 }
 
 typedef struct trial {
@@ -183,14 +148,13 @@ qs_judgement *qs_run_comparison(qs_reader *reader, const qs_comparison *given)
     traced b = snap_with_origins(job, given->b->circuit, &given->options);
     align_qubits(reader, given, a, b.c);
     if (given->records) align_bits(job, given->records, a->bits, b.c);
-    restore_bell_pairs(job, given, &b);
 
     qs_judgement *judgement = QS_NEW(job, qs_judgement, 1);
     qs_claim claim = {.a = a,
                       .b = b.c,
                       .architecture = given->architecture,
                       .layout = given->layout,
-                      .target = given->target};
+                      .target = target_of(given, b.c)};
     verify_in_time(reader, &claim, &judgement->verification);
     for (size_t i = 0; i < judgement->verification.violation_count && given->b->lines; i++) {
         int64_t operation = judgement->verification.violations[i].operation;

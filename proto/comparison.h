@@ -8,11 +8,10 @@
 typedef struct qs_comparison {
     const qs_document *a, *b;
     const qseam_architecture *architecture; /* may be NULL */
-    qseam_options options;                  /* angle_tolerance and drop_below */
+    qseam_options options;                  /* those in qs_comparison_options */
     /* From a result's `layout`. */
     const qseam_layout *layout; /* may be NULL */
-    qseam_target target;
-    const uint32_t *records; /* NULL, or the bit of b for each of a's; UINT32_MAX for none */
+    const uint32_t *records;    /* NULL, or the bit of b for each of a's; UINT32_MAX for none */
 } qs_comparison;
 
 typedef struct qs_judgement {

@@ -7,7 +7,7 @@
 
 const char *const qs_target_names[] = {"gates", "bell_pairs", "css", "phantom", "tree", NULL};
 const char *const qs_placement_names[] = {"fixed", "auto", "free", NULL};
-const char *const qs_comparison_options[] = {"angle_tolerance", "drop_below", NULL};
+const char *const qs_comparison_options[] = {"target", "angle_tolerance", "drop_below", NULL};
 const char *const qs_output_names[] = {"qasm2",       "qasm3", "stim", "gates",
                                        "generalized", "none",  NULL};
 

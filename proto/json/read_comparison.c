@@ -83,7 +83,7 @@ void qs_read_layout(const qs_json *value, qs_comparison *comparison)
     if (links.node && ancillas.node)
         qs_json_fail(&ancillas, "a layout has link_qubits or ancillas, not both");
     if (links.node || ancillas.node) {
-        comparison->target = links.node ? QSEAM_TARGET_BELL_PAIRS : QSEAM_TARGET_CSS;
+        comparison->options.target = links.node ? QSEAM_TARGET_BELL_PAIRS : QSEAM_TARGET_CSS;
         layout->extra_qubits =
             read_extra_qubits(links.node ? &links : &ancillas, comparison, layout->size);
     }
