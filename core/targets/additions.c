@@ -69,19 +69,14 @@ static size_t reach(const folder *f, uint32_t block, const qs_addition *new)
     return 0;
 }
 
-/* The earliest partner, not the latest: then transversal gates come together even if the input
- * spells them one qubit at a time. Additions that cancel stay as zeros for the same reason. */
-static qs_addition *partner(const folder *f, const qs_addition *new)
+/* The first place in the history of its target from which the new addition may join any other. */
+static size_t first_partner(const folder *f, const qs_addition *new)
 {
     size_t source = reach(f, new->from, new), target = reach(f, new->to, new);
-    size_t start = source > target ? source : target;
     const struct history *h = &f->histories[new->to];
-    qs_addition *found = NULL;
-    for (size_t i = h->count; i-- && h->items[i] >= start;) {
-        qs_addition *old = &f->list->items[h->items[i]];
-        if (old->from == new->from) found = old;
-    }
-    return found;
+    size_t i = h->count;
+    while (i > 0 && h->items[i - 1] >= source && h->items[i - 1] >= target) i--;
+    return i;
 }
 
 static void remember(folder *f, uint32_t block)
@@ -91,40 +86,99 @@ static void remember(folder *f, uint32_t block)
     h->items[h->count++] = f->list->count;
 }
 
-static void fold(folder *f, uint32_t from, uint32_t to, qs_gf2 *matrix)
+static void append(folder *f, const qs_addition *new)
 {
-    qs_addition *old = partner(f, &(qs_addition){from, to, matrix});
-    if (old) {
-        qs_bits_xor(old->matrix->bits, matrix->bits, matrix->rows * matrix->words);
-        return;
-    }
-    remember(f, from);
-    remember(f, to);
-    qs_additions_push(f->list, from, to, matrix);
+    remember(f, new->from);
+    remember(f, new->to);
+    qs_additions_push(f->list, new->from, new->to, new->matrix);
 }
 
-static bool is_all(const qs_word *pauli, size_t words, qs_word letter_bits)
+static void merge(qs_addition *old, const qs_addition *new)
 {
-    for (size_t w = 0; w < words; w++)
-        if (pauli[w] & ~letter_bits) return false;
+    qs_bits_xor(old->matrix->bits, new->matrix->bits, new->matrix->rows *new->matrix->words);
+}
+
+/* A sum never costs more than its terms. */
+static void fold(folder *f, uint32_t from, uint32_t to, qs_gf2 *matrix)
+{
+    const qs_addition new = {from, to, matrix};
+    const struct history *h = &f->histories[to];
+    for (size_t i = first_partner(f, &new); i < h->count; i++) {
+        qs_addition *old = &f->list->items[h->items[i]];
+        if (old->from != from) continue;
+        merge(old, &new);
+        return;
+    }
+    append(f, &new);
+}
+
+/* Gathers single CNOTs into layers whose controls are independent, and whose targets are too. Each
+ * goes to the earliest layer that can take it, which finds the input's own transversal gates again
+ * even if it spells them one qubit at a time. */
+typedef struct gatherer {
+    folder layers;
+    qs_gf2 *gate;                      /* x z^T */
+    qs_word *vectors[2], *residues[2]; /* z, then x */
+    struct spans {
+        qs_gf2 *of[2]; /* row i is zero or starts at column i */
+    } * spans;         /* by layer */
+    size_t capacity;
+} gatherer;
+
+/* Adds the gate's vectors to the layer's spans, unless either is there already. */
+static bool extend_spans(gatherer *g, const struct spans *spans)
+{
+    size_t words = g->gate->words;
+    uint32_t leads[2];
+    qs_poll(g->layers.list->job, 2 * g->gate->rows * words);
+    for (int side = 0; side < 2; side++) {
+        qs_word *residue = g->residues[side];
+        qs_bits_copy(residue, g->vectors[side], words);
+        QS_EACH_BIT (i, residue, words) qs_bits_xor(residue, qs_gf2_row(spans->of[side], i), words);
+        leads[side] = qs_bits_next(residue, words, 0);
+        if (leads[side] == QS_NONE) return false;
+    }
+    for (int side = 0; side < 2; side++)
+        qs_bits_copy(qs_gf2_row(spans->of[side], leads[side]), g->residues[side], words);
     return true;
 }
 
-/* Fails unless the step is a CNOT between a parity of one block and some qubits of another. */
-static bool fold_step(folder *f, const qs_plan *plan, size_t i, qs_gf2 *matrix)
+static void gather(gatherer *g, uint32_t from, uint32_t to)
 {
-    size_t words = plan->network->words;
-    const qs_word *a = qs_plan_a(plan, i), *b = qs_plan_b(plan, i);
-    bool forward = is_all(a, words, ~QS_X_BITS);
-    const qs_word *z = forward ? a : b, *x = forward ? b : a;
-    if (!is_all(z, words, ~QS_X_BITS) || !is_all(x, words, QS_X_BITS)) return false;
-    qs_bits_clear(f->scratch, matrix->words);
-    QS_EACH_BIT (bit, z, words) qs_bit_flip(f->scratch, bit / 2);
-    qs_bits_clear(matrix->bits, matrix->rows * matrix->words);
-    QS_EACH_BIT (bit, x, words)
-        qs_bits_copy(qs_gf2_row(matrix, bit / 2), f->scratch, matrix->words);
-    const qs_step *step = &plan->steps[i];
-    fold(f, forward ? step->p : step->q, forward ? step->q : step->p, matrix);
+    qs_additions *list = g->layers.list;
+    const qs_addition new = {from, to, g->gate};
+    const struct history *h = &g->layers.histories[to];
+    for (size_t i = first_partner(&g->layers, &new); i < h->count; i++) {
+        qs_addition *old = &list->items[h->items[i]];
+        if (old->from != from || !extend_spans(g, &g->spans[h->items[i]])) continue;
+        merge(old, &new);
+        return;
+    }
+    QS_RESERVE(list->job, g->spans, g->capacity, list->count + 1);
+    for (int side = 0; side < 2; side++)
+        g->spans[list->count].of[side] = qs_gf2_new(list->job, g->gate->rows, g->gate->rows);
+    extend_spans(g, &g->spans[list->count]);
+    append(&g->layers, &new);
+}
+
+/* Fails unless the step is a CNOT from a parity of one block to some qubits of another. */
+static bool gather_step(gatherer *g, const qs_plan *plan, size_t i)
+{
+    size_t words = g->gate->words;
+    const qs_word *paulis[2] = {qs_plan_a(plan, i), qs_plan_b(plan, i)};
+    const uint32_t blocks[2] = {plan->steps[i].p, plan->steps[i].q};
+    int control = qs_bits_next(paulis[0], plan->network->words, 0) % 2 == 0;
+    for (int side = 0; side < 2; side++) {
+        qs_bits_clear(g->vectors[side], words);
+        QS_EACH_BIT (bit, paulis[side ^ control], plan->network->words) {
+            if (bit % 2 == (unsigned)side) return false;
+            qs_bit_flip(g->vectors[side], bit / 2);
+        }
+    }
+    qs_bits_clear(g->gate->bits, g->gate->rows * words);
+    QS_EACH_BIT (row, g->vectors[1], words)
+        qs_bits_copy(qs_gf2_row(g->gate, row), g->vectors[0], words);
+    gather(g, blocks[control], blocks[!control]);
     return true;
 }
 
@@ -147,7 +201,6 @@ static qs_additions *route(qs_job *job, const qs_network *network, const qs_addi
     uint32_t *path = QS_NEW(job, uint32_t, network->partition_count);
     for (size_t i = 0; i < list->count; i++) {
         const qs_addition *a = &list->items[i];
-        if (!qs_bits_any(a->matrix->bits, a->matrix->rows * a->matrix->words)) continue;
         bool linked = qs_graph_adjacent(network->graph, a->from, a->to);
         uint32_t hops = 0;
         for (path[0] = a->from; path[hops] != a->to; hops++)
@@ -161,13 +214,16 @@ static qs_additions *route(qs_job *job, const qs_network *network, const qs_addi
 qs_additions *qs_additions_of_circuit(qs_job *job, const qs_network *network, const qs_circuit *c,
                                       uint64_t ceiling)
 {
-    size_t m = network->partitions[0].size, limit = 2 * ceiling + 16; /* some may yet cancel */
+    size_t m = network->partitions[0].size, limit = 2 * ceiling + 16; /* some may yet merge */
     qs_plan *plan = qs_plan_of_circuit(job, network, c);
-    qs_gf2 *matrix = qs_gf2_new(job, m, m);
-    folder f = folder_new(job, network);
+    gatherer g = {.layers = folder_new(job, network), .gate = qs_gf2_new(job, m, m)};
+    for (int side = 0; side < 2; side++) {
+        g.vectors[side] = QS_NEW(job, qs_word, g.gate->words);
+        g.residues[side] = QS_NEW(job, qs_word, g.gate->words);
+    }
     bool fits = true;
     for (size_t i = 0; fits && i < plan->length; i++)
-        fits = fold_step(&f, plan, i, matrix) && f.list->count <= limit;
+        fits = gather_step(&g, plan, i) && g.layers.list->count <= limit;
     qs_plan_free(plan);
-    return fits ? route(job, network, f.list, limit) : NULL;
+    return fits ? route(job, network, g.layers.list, limit) : NULL;
 }
