@@ -1,0 +1,59 @@
+#include "methods/lookahead/board.h"
+
+static void lay_out_columns(qs_board *board)
+{
+    const qs_network *network = board->network;
+    board->first_column = QS_NEW(board->job, uint32_t, (size_t)network->partition_count + 1);
+    for (uint32_t p = 0; p < network->partition_count; p++) {
+        const qs_partition *part = &network->partitions[p];
+        board->first_column[p + 1] = board->first_column[p] + 2 * (part->size + part->link_qubits);
+    }
+}
+
+/* A pair passes through a partition only if it has two link qubits. */
+static bool most_can_relay(const qs_network *network)
+{
+    uint32_t able = 0;
+    for (uint32_t p = 0; p < network->partition_count; p++)
+        able += network->partitions[p].link_qubits > 1;
+    return 2 * able > network->partition_count;
+}
+
+qs_board *qs_board_new(qs_job *job, const qs_problem *problem, const qs_tuning *tuning)
+{
+    const qs_network *network = tuning->shares ? problem->linked : problem->network;
+    uint32_t slots = tuning->slots, finals = 2 * network->qubits;
+    qs_board *board = QS_NEW(job, qs_board, 1);
+    *board = (qs_board){.job = job, .problem = problem, .network = network, .tuning = *tuning};
+    qs_reach_init(job, &board->reach, network, most_can_relay(network));
+    lay_out_columns(board);
+    board->words = network->words;
+    board->rows = slots + finals;
+    board->slot_words = slots / 64;
+    board->row_words = qs_words(board->rows);
+    board->stride = board->row_words + qs_words(finals);
+
+    board->order = QS_NEW(job, uint32_t, slots);
+    board->used = QS_NEW(job, qs_word, board->slot_words);
+    board->classical = QS_NEW(job, qs_word, board->slot_words);
+    board->events = QS_NEW(job, uint32_t, slots);
+    board->twins = QS_NEW(job, uint32_t, slots);
+    board->ahead = QS_NEW(job, qs_word, slots * board->slot_words);
+    board->anchors = QS_NEW(job, uint32_t, board->rows);
+    for (uint32_t row = 0; row < finals; row++)
+        board->anchors[slots + row] =
+            problem->free_destination ? QS_NONE : network->partition_of[row / 2];
+
+    board->weights = QS_NEW(job, int32_t, board->rows);
+    board->live = QS_NEW(job, qs_word, board->row_words);
+    board->ranked = QS_NEW(job, uint32_t, board->rows);
+    board->layers = QS_NEW(job, qs_word, (UINT8_MAX + 1) * board->slot_words);
+    board->depths = QS_NEW(job, uint8_t, slots);
+    size_t shares = network->total_qubits - network->qubits;
+    board->basis = QS_NEW(job, qs_word, 2 * (shares + 1) * board->words);
+    for (size_t i = 0; i < 3; i++) {
+        board->masks[i] = QS_NEW(job, qs_word, board->stride);
+        board->paulis[i] = QS_NEW(job, qs_word, board->words);
+    }
+    return board;
+}

@@ -1,0 +1,111 @@
+/* What all the branches of one search share: its settings, and the horizon of upcoming events.
+ *
+ * The search follows a list of Pauli strings, its rows. First come the slots, each holding an axis
+ * of an upcoming event, then the 2n rows of the final Clifford. A set of rows is `row_words` words
+ * long, and a set of slots is the first `slot_words` of those. */
+#ifndef QS_LOOKAHEAD_BOARD_H
+#define QS_LOOKAHEAD_BOARD_H
+
+#include "methods/lookahead/reach.h"
+#include "methods/method.h"
+
+#ifdef KNOBS
+extern long knobs[32];
+#define KNOB(i, v) (knobs[i] >= 0 ? knobs[i] : (v))
+#else
+#define KNOB(i, v) (v)
+#endif
+
+/* The weight of a ready event, and the burden of a row for each unit of its cost. */
+enum { QS_FULL_WEIGHT = 4096, QS_BURDEN_SCALE = 8 };
+
+typedef struct qs_tuning {
+    bool shares;       /* Bell pairs, on problem->linked, rather than gates */
+    uint32_t slots;    /* a multiple of 64 */
+    uint32_t width;    /* branches kept side by side; 0 sweeps each event along its tree instead */
+    uint32_t breadth;  /* moves weighed from a branch */
+    uint32_t options;  /* parts of rows tried as a move's second Pauli */
+    uint32_t patience; /* moves without an event before a branch must keep to its cheapest one */
+    uint32_t decay;    /* per cent of its weight that a row keeps for each event ahead of it */
+    uint32_t homing;   /* the weight of all the final rows, in per cent of one ready event's */
+    bool by_depth;     /* counts the longest chain of events ahead, not all of them */
+} qs_tuning;
+
+typedef struct qs_board {
+    qs_job *job;
+    const qs_problem *problem;
+    const qs_network *network;
+    qs_tuning tuning;
+    qs_reach reach;
+    uint64_t work; /* in rough word operations */
+
+    size_t words;           /* of a local Pauli */
+    uint32_t *first_column; /* by partition, and one past the last */
+    uint32_t rows;
+    size_t slot_words, row_words;
+    size_t stride; /* of a column: the rows, then the images of the 2n generators */
+
+    size_t admitted;     /* events so far */
+    uint32_t *order;     /* the slots in use, earliest event first */
+    uint32_t used_count; /* how many those are */
+    qs_word *used, *classical;
+    uint32_t *events; /* by slot */
+    uint32_t *twins;  /* by slot: the other axis of its reset, or QS_NONE */
+    qs_word *ahead;   /* by slot: every slot whose event must run first */
+    uint32_t *anchors;
+
+    int32_t *weights;
+    qs_word *live;    /* the rows of any weight */
+    uint32_t *ranked; /* the same, heaviest first */
+    uint32_t ranked_count;
+    qs_word *layers; /* scratch for weighing */
+    uint8_t *depths;
+
+    qs_word *masks[3];  /* scratch, `stride` words each */
+    qs_word *paulis[3]; /* scratch */
+    qs_word *basis;     /* scratch: two local Paulis for each share, and two more */
+} qs_board;
+
+/* Tight loops over a set of rows. `break` leaves only the current word. */
+#define QS_EACH_ROW(row, w, words, bits)                                                           \
+    for (size_t w = 0; (w) < (words); (w)++)                                                       \
+        for (qs_word rest_ = (bits), row;                                                          \
+             rest_ && ((row) = (w)*64 + (size_t)__builtin_ctzll(rest_), true); rest_ &= rest_ - 1)
+
+qs_board *qs_board_new(qs_job *job, const qs_problem *problem, const qs_tuning *tuning);
+
+static inline uint32_t qs_board_capacity(const qs_board *board, uint32_t p)
+{
+    return (board->first_column[p + 1] - board->first_column[p]) / 2;
+}
+
+static inline qs_word *qs_board_ahead(const qs_board *board, size_t slot)
+{
+    return board->ahead + slot * board->slot_words;
+}
+
+static inline const qs_event *qs_board_event(const qs_board *board, size_t slot)
+{
+    return &board->problem->form->events[board->events[slot]];
+}
+
+/* Whether any of a set of slots must run before this one. */
+static inline bool qs_board_waits(const qs_board *board, size_t slot, const qs_word *slots)
+{
+    const qs_word *ahead = qs_board_ahead(board, slot);
+    for (size_t w = 0; w < board->slot_words; w++)
+        if (ahead[w] & slots[w]) return true;
+    return false;
+}
+
+/* What a row of that cost adds to the score, before its weight. Being spread at all counts a little
+ * extra, so that finishing one row beats advancing another. */
+static inline int64_t qs_burden(const qs_board *board, uint32_t cost)
+{
+    return (int64_t)cost * QS_BURDEN_SCALE + (cost ? (int64_t)KNOB(0, 4) * board->reach.unit : 0);
+}
+
+/* The score that a move must gain, for each unit of its link's weight, to be worth its price. */
+#define QS_PRICE ((int64_t)2 * QS_FULL_WEIGHT * QS_BURDEN_SCALE)
+
+#endif

@@ -1,0 +1,261 @@
+#include "methods/lookahead/search.h"
+
+#include "methods/lookahead/finish.h"
+#include "methods/lookahead/horizon.h"
+#include "methods/lookahead/propose.h"
+#include "methods/lookahead/sweep.h"
+
+enum { LONGEST_TRAIL = 1 << 19, ENDGAME_PATIENCE = 4 };
+
+/* A run of steps in the trail, and the one before it. */
+typedef struct node {
+    uint32_t parent, start, end;
+} node;
+
+typedef struct search {
+    const qs_search_task *task;
+    qs_board *board;
+    qs_player player;
+    qs_proposals proposals;
+    qs_branch **beam, **next; /* the best first */
+    size_t count;
+    qs_branch **spare;
+    size_t spare_count;
+    uint64_t *hashes; /* of the next branches, open-addressed */
+    size_t hash_slots;
+
+    qs_plan *plan;  /* what every branch has in common */
+    qs_plan *trail; /* what follows, as a tree of nodes */
+    node *nodes;
+    size_t node_count, node_capacity;
+
+    qs_branch *winner; /* the finished branch that promises the least cost */
+    uint64_t ceiling;
+    uint32_t fruitless; /* rounds since there was a better one */
+} search;
+
+static qs_branch *copy_of(search *s, const qs_branch *b)
+{
+    qs_branch *copy = s->spare_count ? s->spare[--s->spare_count] : qs_branch_new(s->board);
+    qs_branch_copy(copy, b);
+    return copy;
+}
+
+static void discard(search *s, qs_branch *b)
+{
+    s->spare[s->spare_count++] = b;
+}
+
+static void narrow(search *s, size_t count)
+{
+    while (s->count > count) discard(s, s->beam[--s->count]);
+}
+
+/* Moves a branch's latest steps to the trail, so that its copies can share them. */
+static void record(search *s, qs_branch *b)
+{
+    if (!b->steps->length) return;
+    QS_RESERVE(s->board->job, s->nodes, s->node_capacity, s->node_count + 1);
+    uint32_t start = (uint32_t)s->trail->length;
+    qs_plan_extend(s->trail, b->steps);
+    s->nodes[s->node_count] = (node){b->tally.node, start, (uint32_t)s->trail->length};
+    b->tally.node = (uint32_t)s->node_count++;
+    b->steps->length = 0;
+}
+
+/* Adds a branch's whole history to the plan, and forgets every other's. */
+static void commit(search *s, qs_branch *b)
+{
+    uint32_t first = QS_NONE;
+    for (uint32_t at = b->tally.node; at != QS_NONE;) {
+        uint32_t parent = s->nodes[at].parent;
+        s->nodes[at].parent = first;
+        first = at;
+        at = parent;
+    }
+    for (uint32_t at = first; at != QS_NONE; at = s->nodes[at].parent)
+        for (size_t i = s->nodes[at].start; i < s->nodes[at].end; i++)
+            qs_plan_push(s->plan, s->trail->steps[i], qs_plan_a(s->trail, i),
+                         qs_plan_b(s->trail, i));
+    qs_plan_extend(s->plan, b->steps);
+    b->steps->length = s->trail->length = s->node_count = 0;
+    b->tally.node = QS_NONE;
+}
+
+static bool all_admitted(const search *s)
+{
+    return s->board->admitted == s->task->problem->form->event_count;
+}
+
+/* Slides the horizon until the leader has an event that needs a move, or the circuit ends. */
+static void look_ahead(search *s)
+{
+    for (;;) {
+        if (!all_admitted(s) && !qs_branch_has_events(s->beam[0])) narrow(s, 1);
+        if (!s->winner && s->trail->length > LONGEST_TRAIL) narrow(s, 1);
+        if (!s->winner && s->count == 1) commit(s, s->beam[0]);
+        bool advanced = qs_horizon_advance(s->board, s->beam, s->count);
+        qs_horizon_weigh(s->board, s->beam[0]);
+        if (!advanced) return;
+        bool changed = false;
+        for (size_t i = 0; i < s->count; i++) {
+            size_t before = s->beam[i]->steps->length;
+            qs_settle(&s->player, s->beam[i]);
+            changed |= i == 0 && s->beam[i]->steps->length != before;
+        }
+        if (!changed && qs_branch_has_events(s->beam[0])) return;
+    }
+}
+
+/* Prices a branch with no events left by a quick synthesis of its Clifford. */
+static void try_finish(search *s, const qs_branch *b)
+{
+    qs_job *scratch = qs_scope(s->board->job);
+    qs_branch *trial = copy_of(s, b);
+    qs_plan *rest =
+        qs_finish(scratch, &s->player, trial, 0, s->winner ? s->ceiling : QS_NO_CEILING);
+    if (rest && (!s->winner || trial->tally.spent + rest->cost < s->ceiling)) {
+        s->ceiling = trial->tally.spent + rest->cost;
+        s->fruitless = 0;
+        if (s->winner) discard(s, s->winner);
+        s->winner = copy_of(s, b);
+    }
+    discard(s, trial);
+    qs_job_free(scratch);
+}
+
+static void try_finishes(search *s)
+{
+    size_t left = 1 + s->count / KNOB(9, 8);
+    for (size_t i = 0; all_admitted(s) && i < s->count && left; i++) {
+        if (qs_branch_has_events(s->beam[i])) continue;
+        try_finish(s, s->beam[i]);
+        left--;
+    }
+}
+
+static bool is_new(search *s, const qs_branch *b)
+{
+    uint64_t hash = (qs_branch_hash(b) + qs_mix((uint64_t)b->tally.score)) | 1;
+    size_t at = (hash >> 1) % s->hash_slots;
+    for (; s->hashes[at]; at = (at + 1) % s->hash_slots)
+        if (s->hashes[at] == hash) return false;
+    s->hashes[at] = hash;
+    return true;
+}
+
+/* Keeps the next branches in order, and no more of them than the width. */
+static size_t keep(search *s, size_t count, qs_branch *b)
+{
+    size_t at = count++;
+    for (; at && s->next[at - 1]->tally.score > b->tally.score; at--) s->next[at] = s->next[at - 1];
+    s->next[at] = b;
+    if (count > s->task->tuning.width) discard(s, s->next[--count]);
+    return count;
+}
+
+static bool play(search *s, qs_branch *b, const qs_proposal *proposal)
+{
+    size_t words = s->board->words;
+    const qs_word *paulis = qs_proposal_paulis(&s->proposals, proposal, words);
+    return qs_play(&s->player, b, proposal->move, paulis, paulis + words);
+}
+
+/* With shares a proposal's score is only a guess, so more are played than can be kept. */
+static size_t trials(const qs_tuning *tuning)
+{
+    return tuning->shares ? tuning->width * KNOB(10, 3) / 2 + KNOB(11, 1) : tuning->width;
+}
+
+/* Replaces the beam with the best outcomes of its moves. False if it has none. */
+static bool advance(search *s)
+{
+    const qs_tuning *tuning = &s->task->tuning;
+    qs_proposals *list = &s->proposals;
+    list->count = 0;
+    for (size_t i = 0; i < s->count; i++) {
+        uint64_t before = s->board->work;
+        qs_propose(&s->player, s->beam[i], (uint32_t)i, list);
+        qs_poll(s->board->job, s->board->work - before);
+    }
+    if (!list->count) return false;
+    qs_proposals_rank(list);
+    if (trials(tuning) == 1) return play(s, s->beam[0], list->items);
+
+    size_t count = 0;
+    qs_bits_clear(s->hashes, s->hash_slots);
+    for (size_t fresh = 0, tries = 4 * trials(tuning);
+         fresh < trials(tuning) && tries-- && list->count;) {
+        uint64_t before = s->board->work;
+        qs_proposal proposal = qs_proposals_take(list);
+        qs_branch *b = copy_of(s, s->beam[proposal.branch]);
+        bool played = play(s, b, &proposal);
+        if (played) qs_score(&s->player, b);
+        if (played && is_new(s, b))
+            count = keep(s, count, b), fresh++;
+        else
+            discard(s, b);
+        qs_poll(s->board->job, s->board->work - before);
+    }
+    if (!count) return false;
+    narrow(s, 0);
+    for (; s->count < count; s->count++) s->beam[s->count] = s->next[s->count];
+    return true;
+}
+
+/* One move for every branch, or one event by force. False when the search is over. */
+static bool play_round(search *s)
+{
+    const qs_form *form = s->task->problem->form;
+    look_ahead(s);
+    qs_progress(s->board->job, (double)s->board->admitted / (double)(form->event_count + 1));
+    if (s->beam[0]->tally.spent > s->ceiling) return false;
+    for (size_t i = 0; i < s->count; i++) record(s, s->beam[i]);
+    try_finishes(s);
+    bool events = qs_branch_has_events(s->beam[0]);
+    if (s->winner && s->beam[0]->tally.spent + s->board->reach.unit >= s->ceiling) return false;
+    if (!events && ++s->fruitless > (s->task->effort ? KNOB(12, ENDGAME_PATIENCE) : KNOB(13, 0)))
+        return false;
+    if (s->task->tuning.width && advance(s)) return true;
+    if (!events) return false;
+    narrow(s, 1);
+    qs_sweep(&s->player, s->beam[0]);
+    return true;
+}
+
+static void start(search *s, qs_job *scratch)
+{
+    const qs_tuning *tuning = &s->task->tuning;
+    s->board = qs_board_new(scratch, s->task->problem, tuning);
+    qs_player_init(&s->player, s->board);
+    s->proposals.job = s->proposals.focus.job = scratch;
+    s->beam = QS_NEW(scratch, qs_branch *, (size_t)tuning->width + 1);
+    s->next = QS_NEW(scratch, qs_branch *, (size_t)tuning->width + 1);
+    s->spare = QS_NEW(scratch, qs_branch *, 2 * (size_t)tuning->width + 4);
+    s->hash_slots = 2 * trials(tuning) + 1;
+    s->hashes = QS_NEW(scratch, uint64_t, s->hash_slots);
+    s->trail = qs_plan_new(scratch, s->board->network);
+    s->beam[s->count++] = qs_branch_new(s->board);
+    qs_branch_start(s->beam[0]);
+}
+
+qs_search_result qs_search(qs_job *job, const qs_search_task *task)
+{
+    qs_job *scratch = qs_scope(job);
+    search s = {.task = task, .ceiling = task->ceiling};
+    start(&s, scratch);
+    s.plan = qs_plan_new(job, s.board->network);
+    while (play_round(&s)) continue;
+    qs_plan *rest =
+        s.winner ? qs_finish(job, &s.player, s.winner, task->effort, task->ceiling) : NULL;
+    qs_search_result result = {rest ? s.plan : NULL, s.board->work};
+    if (rest) {
+        commit(&s, s.winner);
+        qs_plan_extend(s.plan, rest);
+    } else {
+        qs_plan_free(s.plan);
+    }
+    qs_plan_free(rest);
+    qs_job_free(scratch);
+    return result;
+}

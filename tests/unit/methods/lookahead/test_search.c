@@ -1,0 +1,80 @@
+/* The search must give a plan that realizes its form whatever the settings, so these are random. */
+#include "methods/lookahead/search.h"
+#include "tests/unit/support/generate.h"
+#include "tests/unit/support/harness.h"
+#include "tests/unit/support/replay.h"
+
+static qs_tuning random_tuning(qs_random *random, bool shares)
+{
+    qs_tuning tuning = {.shares = shares};
+    tuning.slots = 64 * (1 + qs_random_below(random, 2));
+    tuning.width = qs_random_below(random, 5);
+    tuning.breadth = 1 + qs_random_below(random, 24);
+    tuning.options = qs_random_below(random, 6);
+    tuning.patience = qs_random_below(random, 8);
+    tuning.decay = 30 + qs_random_below(random, 68);
+    tuning.homing = qs_random_below(random, 3) * 1000;
+    tuning.by_depth = qs_random_below(random, 2);
+    return tuning;
+}
+
+static void check_search(qs_job *job, qs_random *random, const qseam_architecture *architecture,
+                         size_t length, bool shares)
+{
+    static const unsigned contents[] = {WITH_CLIFFORDS, WITH_T, WITH_CLIFFORDS | WITH_T,
+                                        WITH_CLIFFORDS | WITH_ANGLES | WITH_DYNAMIC};
+    qseam_options options;
+    qseam_options_init(&options);
+    qs_problem problem = {.network = qs_network_new(job, architecture, 0), .options = &options};
+    if (shares) problem.linked = qs_network_new(job, architecture, 1 + qs_random_below(random, 3));
+    problem.free_destination = qs_random_below(random, 2);
+    const qs_circuit *circuit = random_circuit(job, random, problem.network->qubits, length,
+                                               contents[qs_random_below(random, 4)]);
+    problem.form = qs_form_new(job, qs_lower_conditions(job, circuit));
+    qs_search_task task = {.problem = &problem, .ceiling = QS_NO_CEILING};
+    task.tuning = random_tuning(random, shares);
+    task.effort = qs_random_below(random, 2);
+    const qs_plan *plan = qs_search(job, &task).plan;
+    ck_assert_ptr_nonnull(plan);
+    ck_assert(problem.free_destination || !plan->destination);
+    assert_realizes(job, problem.form, plan);
+}
+
+JOB_TEST(any_architecture)
+{
+    qs_random random = qs_random_seeded(1, (uint64_t)_i);
+    for (int round = 0; round < 10; round++) {
+        const qseam_architecture *architecture = random_architecture(job, &random, 7, 4, round % 3);
+        check_search(job, &random, architecture, qs_random_below(&random, 300), round % 2);
+    }
+}
+
+JOB_TEST(partitions_longer_than_a_word)
+{
+    qs_random random = qs_random_seeded(2, (uint64_t)_i);
+    check_search(job, &random, qs_architecture_topology(job, QSEAM_LINE, 1, 3, 31 + _i / 2), 400,
+                 _i % 2);
+}
+
+JOB_TEST(too_many_partitions_for_a_table)
+{
+    static const qseam_topology shapes[] = {QSEAM_LINE, QSEAM_RING,    QSEAM_STAR,
+                                            QSEAM_GRID, QSEAM_BICYCLE, QSEAM_COMPLETE};
+    qs_random random = qs_random_seeded(3, (uint64_t)_i);
+    qseam_topology shape = shapes[_i / 2 % 6];
+    uint32_t rows = shape == QSEAM_GRID ? 6 : 1,
+             count = shape == QSEAM_BICYCLE || _i < 12 ? 18 : 66;
+    const qseam_architecture *architecture =
+        qs_architecture_topology(job, shape, rows, count / rows, shape == QSEAM_BICYCLE ? 11 : 1);
+    check_search(job, &random, architecture, 100, _i % 2);
+}
+
+Suite *suite(void)
+{
+    Suite *s = suite_create("lookahead search");
+    TCase *c = new_case(s, "plans");
+    tcase_add_loop_test(c, any_architecture, 0, 40);
+    tcase_add_loop_test(c, partitions_longer_than_a_word, 0, 8);
+    tcase_add_loop_test(c, too_many_partitions_for_a_table, 0, 24);
+    return s;
+}
