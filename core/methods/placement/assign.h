@@ -1,0 +1,21 @@
+/* Assignments of qubits to partitions, each filled exactly, that are cheap under a model. */
+#ifndef QS_ASSIGN_H
+#define QS_ASSIGN_H
+
+#include "methods/placement/interactions.h"
+#include "model/network.h"
+
+/* Fills the partitions one after another, each with the qubits most tied to those just placed. */
+void qs_assign_greedily(qs_job *job, const qs_network *network, const qs_interactions *model,
+                        qs_random *random, uint32_t *partition_of);
+
+/* Simulated annealing from the given assignment, for about `work` visits of pins. `heat`, from 0
+ * to 16, says how much of the start to forget. */
+void qs_anneal(qs_job *job, const qs_network *network, const qs_interactions *model,
+               qs_random *random, uint64_t work, unsigned heat, uint32_t *partition_of);
+
+/* Exchanges some qubit with one in the partition of a qubit that it meets. */
+void qs_nudge(qs_job *job, const qs_network *network, const qs_interactions *model,
+              qs_random *random, uint32_t *partition_of);
+
+#endif
