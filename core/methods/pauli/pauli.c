@@ -135,12 +135,6 @@ static const qs_tree *choose_pivot(gatherer *g, uint32_t slot)
     return qs_steiner_reroot(g->steiner, best);
 }
 
-static void add_gate(gatherer *g, uint32_t p, const qs_word *a, uint32_t q, const qs_word *b)
-{
-    qs_plan_cnot(g->plan, p, a, q, b);
-    qs_window_apply(g->window, p, a, q, b);
-}
-
 /* Brings g->axis onto the root. Gates on the root use `kept`, unless it is NULL, which then
  * anticommutes with the axis and is left as it is. */
 static void gather(gatherer *g, const qs_tree *tree, const qs_word *kept)
@@ -154,7 +148,7 @@ static void gather(gatherer *g, const qs_tree *tree, const qs_word *kept)
         qs_pauli_partner(g->a, g->b, words);
         qs_bits_clear(g->b, words);
         qs_pauli_times(g->b, 0, QS_Z);
-        add_gate(g, child, g->a, parent, g->b);
+        qs_window_cnot(g->window, g->plan, child, g->a, parent, g->b);
         qs_network_times(network, g->axis, parent, g->b);
     }
     for (uint32_t i = tree->size; i-- > 1;) {
@@ -162,7 +156,8 @@ static void gather(gatherer *g, const qs_tree *tree, const qs_word *kept)
         qs_network_part(network, g->axis, parent, g->b);
         qs_pauli_partner(g->a, g->b, words);
         qs_network_part(network, g->axis, child, g->b);
-        add_gate(g, parent, kept && parent == tree->vertices[0] ? kept : g->a, child, g->b);
+        qs_window_cnot(g->window, g->plan, parent,
+                       kept && parent == tree->vertices[0] ? kept : g->a, child, g->b);
     }
 }
 

@@ -22,13 +22,13 @@ static void image(qs_window *w, const qs_word *axis, qs_word *out)
     for (uint32_t i = 0; i < words; i++)
         if (axis[i]) w->busy_words[busy++] = i;
     qs_bits_clear(out, words);
-    for (size_t bit = 0; bit < w->columns->rows; bit++) {
-        const qs_word *column = qs_gf2_row(w->columns, bit) + w->words;
+    for (size_t bit = 0; bit < w->columns.matrix->rows; bit++) {
+        const qs_word *column = qs_gf2_row(w->columns.matrix, bit) + w->words;
         qs_word sum = 0;
         for (size_t i = 0; i < busy; i++) sum ^= column[w->busy_words[i]] & axis[w->busy_words[i]];
         out[bit / 64] |= (qs_word)__builtin_parityll(sum) << bit % 64;
     }
-    qs_poll(w->job, w->columns->rows * (busy + 4));
+    qs_poll(w->job, w->columns.matrix->rows * (busy + 4));
 }
 
 static void store_axis(qs_window *w, uint32_t slot, const qs_word *axis)
@@ -38,7 +38,7 @@ static void store_axis(qs_window *w, uint32_t slot, const qs_word *axis)
         const qs_partition *part = &w->network->partitions[p];
         bool any = false;
         for (size_t bit = 2 * (size_t)part->first, n = 2 * (size_t)part->size; n--; bit++) {
-            qs_gf2_set(w->columns, bit, slot, qs_bit(axis, bit));
+            qs_gf2_set(w->columns.matrix, bit, slot, qs_bit(axis, bit));
             any |= qs_bit(axis, bit);
         }
         qs_gf2_set(w->supports, p, slot, any);
@@ -69,6 +69,8 @@ static void admit(qs_window *w, uint32_t slot)
 qs_window *qs_window_new(qs_job *job, const qs_network *network, const qs_form *form, size_t slots)
 {
     size_t bits = 2 * (size_t)network->qubits, words = slots / 64;
+    qs_gf2 *strings = qs_gf2_new(job, slots + bits, bits);
+    for (size_t bit = 0; bit < bits; bit++) qs_gf2_set(strings, slots + bit, bit, true);
     qs_window *w = QS_NEW(job, qs_window, 1);
     *w = (qs_window){.job = job,
                      .network = network,
@@ -83,51 +85,34 @@ qs_window *qs_window_new(qs_job *job, const qs_network *network, const qs_form *
                      .spreads = QS_NEW(job, uint32_t, slots),
                      .waits = QS_NEW(job, uint32_t, slots),
                      .successors = qs_gf2_new(job, slots, slots),
-                     .columns = qs_gf2_new(job, bits, slots + bits),
-                     .flips = QS_NEW(job, qs_word, 2 * qs_words(slots + bits)),
+                     .columns = qs_columns_of(job, network, strings),
                      .axis = QS_NEW(job, qs_word, qs_words(bits)),
                      .busy_words = QS_NEW(job, uint32_t, qs_words(bits))};
-    for (size_t bit = 0; bit < bits; bit++) qs_gf2_set(w->columns, bit, slots + bit, true);
+    qs_gf2_free(strings);
     for (uint32_t slot = 0; slot < slots; slot++) admit(w, slot);
     return w;
 }
 
-static qs_word *column_of(const qs_window *w, uint32_t p, size_t bit)
-{
-    return qs_gf2_row(w->columns, 2 * (size_t)w->network->partitions[p].first + bit);
-}
-
-static void find_anticommuting(const qs_window *w, uint32_t p, const qs_word *pauli, qs_word *out)
-{
-    qs_bits_clear(out, w->columns->words);
-    QS_EACH_BIT (bit, pauli, w->network->words)
-        qs_bits_xor(out, column_of(w, p, bit ^ 1), w->columns->words);
-}
-
-static void multiply(qs_window *w, uint32_t p, const qs_word *pauli, const qs_word *rows)
+static void update_support(qs_window *w, uint32_t p)
 {
     size_t bits = 2 * (size_t)w->network->partitions[p].size;
-    QS_EACH_BIT (bit, pauli, w->network->words)
-        qs_bits_xor(column_of(w, p, bit), rows, w->columns->words);
     qs_word *support = qs_gf2_row(w->supports, p);
     for (size_t i = 0; i < w->words; i++) {
         qs_word any = 0;
-        for (size_t bit = 0; bit < bits; bit++) any |= column_of(w, p, bit)[i];
+        for (size_t bit = 0; bit < bits; bit++) any |= qs_column(&w->columns, p, bit)[i];
         qs_word changed = any ^ support[i];
         support[i] = any;
         w->moved[i] |= changed;
         QS_EACH_BIT (bit, &changed, 1) w->spreads[64 * i + bit] += any >> bit & 1 ? 1 : UINT32_MAX;
     }
-    qs_poll(w->job, 2 * bits * w->columns->words);
 }
 
-void qs_window_apply(qs_window *w, uint32_t p, const qs_word *a, uint32_t q, const qs_word *b)
+void qs_window_cnot(qs_window *w, qs_plan *plan, uint32_t p, const qs_word *a, uint32_t q,
+                    const qs_word *b)
 {
-    qs_word *gain_b = w->flips, *gain_a = w->flips + w->columns->words;
-    find_anticommuting(w, p, a, gain_b);
-    find_anticommuting(w, q, b, gain_a);
-    multiply(w, p, a, gain_a);
-    multiply(w, q, b, gain_b);
+    qs_columns_cnot(&w->columns, plan, p, a, q, b);
+    update_support(w, p);
+    update_support(w, q);
 }
 
 void qs_window_axis(qs_window *w, uint32_t slot, uint32_t which, qs_word *out)
@@ -136,9 +121,9 @@ void qs_window_axis(qs_window *w, uint32_t slot, uint32_t which, qs_word *out)
         image(w, form_axis(w, &w->form->events[w->events[slot]], which), out);
         return;
     }
-    qs_bits_clear(out, qs_words(w->columns->rows));
-    for (size_t bit = 0; bit < w->columns->rows; bit++)
-        out[bit / 64] |= (qs_word)qs_gf2_get(w->columns, bit, slot) << bit % 64;
+    qs_bits_clear(out, qs_words(w->columns.matrix->rows));
+    for (size_t bit = 0; bit < w->columns.matrix->rows; bit++)
+        out[bit / 64] |= (qs_word)qs_gf2_get(w->columns.matrix, bit, slot) << bit % 64;
 }
 
 void qs_window_retire(qs_window *w, uint32_t slot)
@@ -152,8 +137,8 @@ void qs_window_retire(qs_window *w, uint32_t slot)
 
 qs_gf2 *qs_window_clifford(qs_job *job, const qs_window *w)
 {
-    size_t bits = w->columns->rows;
-    qs_gf2 *columns = qs_gf2_block(job, w->columns, 0, bits, w->slots, bits);
+    size_t bits = w->columns.matrix->rows;
+    qs_gf2 *columns = qs_gf2_block(job, w->columns.matrix, 0, bits, w->slots, bits);
     qs_gf2 *images = qs_gf2_transpose(job, columns);
     qs_gf2_free(columns);
     qs_gf2 *rows = qs_gf2_multiply(job, w->form->clifford->rows, images);

@@ -3,7 +3,7 @@
 #ifndef QS_PAULI_WINDOW_H
 #define QS_PAULI_WINDOW_H
 
-#include "model/plan.h"
+#include "methods/clifford/columns.h"
 
 /* Each event in the window has a slot; a set of slots is `words` words long. */
 typedef struct qs_window {
@@ -20,15 +20,16 @@ typedef struct qs_window {
     uint32_t *spreads;  /* by slot: how many partitions that is */
     uint32_t *waits;    /* by slot: how many events must run first */
     qs_gf2 *successors; /* by slot */
-    qs_gf2 *columns;    /* by Pauli bit: the slots, then the images of the 2n generators */
-    qs_word *flips, *axis;
+    qs_columns columns; /* the slots, then the images of the 2n generators */
+    qs_word *axis;
     uint32_t *busy_words;
 } qs_window;
 
 /* Filled with the first events. `slots` is a multiple of 64. */
 qs_window *qs_window_new(qs_job *job, const qs_network *network, const qs_form *form, size_t slots);
-/* Pushes everything through C(a on p, b on q). */
-void qs_window_apply(qs_window *w, uint32_t p, const qs_word *a, uint32_t q, const qs_word *b);
+/* Pushes everything through C(a on p, b on q), and appends that gate to the plan. */
+void qs_window_cnot(qs_window *w, qs_plan *plan, uint32_t p, const qs_word *a, uint32_t q,
+                    const qs_word *b);
 /* One axis of a slot's event as it is now, over the network's qubits. */
 void qs_window_axis(qs_window *w, uint32_t slot, uint32_t which, qs_word *out);
 /* Takes a ready event out, and the form's next one in. */

@@ -2,6 +2,7 @@
  *
  * A pass rewrites a copy of the plan in place. It takes each step in turn and looks back along the
  * step's two partitions for a gate to merge it with; turns go into a frame for the later steps. */
+#include "methods/rewrite/frames.h"
 #include "methods/rewrite/order.h"
 #include "methods/rewrite/rewrite.h"
 
@@ -21,8 +22,7 @@ typedef struct folder {
     size_t words;
     uint32_t *latest;  /* half, by partition */
     uint32_t *earlier; /* half, by half */
-    qs_frame *frames;  /* made at the first turn on each partition */
-    qs_word *scratch;
+    qs_frames frames;
     qs_cone *cone;
     qs_plan *deferred;
     size_t credit;
@@ -70,15 +70,6 @@ static void move_step(const folder *f, uint32_t to, const qs_plan *source, size_
     memmove(qs_plan_a(f->plan, to), qs_plan_a(source, from), 2 * f->words * sizeof(qs_word));
 }
 
-static qs_frame *frame_of(folder *f, uint32_t p)
-{
-    const qs_partition *part = &f->plan->network->partitions[p];
-    if (!f->frames[p].rows)
-        qs_frame_init(f->job, &f->frames[p], part->size + part->link_qubits, f->words);
-    qs_poll(f->job, part->size * f->words);
-    return &f->frames[p];
-}
-
 static void remove_gate(folder *f, uint32_t index)
 {
     qs_step *step = &f->plan->steps[index];
@@ -93,7 +84,7 @@ static void merge(folder *f, uint32_t kept, uint32_t dropped)
 {
     qs_word *sum = pauli_of(f, kept ^ 1);
     if (qs_anticommute(sum, pauli_of(f, dropped ^ 1), f->words))
-        qs_frame_prepend_turn(frame_of(f, partition_of(f, kept)), pauli_of(f, kept));
+        qs_frame_prepend_turn(qs_frames_get(&f->frames, partition_of(f, kept)), pauli_of(f, kept));
     qs_bits_xor(sum, pauli_of(f, dropped ^ 1), f->words);
     remove_gate(f, dropped / 2);
 }
@@ -179,12 +170,9 @@ static void fold_step(folder *f, uint32_t index)
 {
     const qs_step *step = &f->plan->steps[index];
     if (step->kind == QS_STEP_TURN)
-        qs_frame_append_turn(frame_of(f, step->p), pauli_of(f, 2 * index));
-    for (uint32_t half = 2 * index, end = half + halves_of(f, index); half < end; half++) {
-        if (!f->frames[partition_of(f, half)].rows) continue;
-        qs_frame_pull(frame_of(f, partition_of(f, half)), pauli_of(f, half), f->scratch);
-        qs_bits_copy(pauli_of(f, half), f->scratch, f->words);
-    }
+        qs_frame_append_turn(qs_frames_get(&f->frames, step->p), pauli_of(f, 2 * index));
+    for (uint32_t half = 2 * index, end = half + halves_of(f, index); half < end; half++)
+        qs_frames_pull(&f->frames, partition_of(f, half), pauli_of(f, half));
     while (merge_along(f, 2 * index) || merge_along(f, 2 * index + 1)) continue;
     link_step(f, index);
 }
@@ -192,11 +180,9 @@ static void fold_step(folder *f, uint32_t index)
 static void fold_pass(folder *f)
 {
     qs_plan *plan = f->plan;
-    for (uint32_t p = 0; p < plan->network->partition_count; p++) {
-        f->latest[p] = QS_NONE;
-        qs_free(f->frames[p].rows);
-        f->frames[p].rows = NULL;
-    }
+    qs_job *scope = qs_scope(f->job);
+    f->frames = qs_frames_new(scope, plan->network);
+    for (uint32_t p = 0; p < plan->network->partition_count; p++) f->latest[p] = QS_NONE;
     f->removed = 0;
     f->credit = FIRST_CREDIT;
     for (uint32_t i = 0; i < plan->length; i++) {
@@ -209,6 +195,7 @@ static void fold_pass(folder *f)
     for (uint32_t i = 0; i < plan->length; i++)
         if (plan->steps[i].kind != QS_STEP_TURN && kept++ != i) move_step(f, kept - 1, plan, i);
     plan->length = kept;
+    qs_job_free(scope);
 }
 
 qs_plan *qs_fold_cnots(qs_job *job, const qs_form *form, const qs_plan *plan)
@@ -222,8 +209,6 @@ qs_plan *qs_fold_cnots(qs_job *job, const qs_form *form, const qs_plan *plan)
                 .words = network->words,
                 .latest = QS_NEW(scope, uint32_t, network->partition_count),
                 .earlier = QS_NEW(scope, uint32_t, 2 * plan->length),
-                .frames = QS_NEW(scope, qs_frame, network->partition_count),
-                .scratch = QS_NEW(scope, qs_word, network->words),
                 .cone = qs_cone_new(scope, form, network),
                 .deferred = qs_plan_new(scope, network),
                 .equal_only = true};

@@ -12,7 +12,6 @@ struct qs_cone {
     size_t words;
     span *spans;
     uint32_t *touched, touched_count;
-    /* A conditioned Pauli has no axis in a plan, so it keeps its place among all events. */
     bool any_event, classical, conditioned_pauli;
 };
 
@@ -25,6 +24,9 @@ bool qs_steps_conflict(const qs_form *form, const qs_plan *plan, size_t i, size_
 {
     size_t words = plan->network->words;
     const qs_step *s = &plan->steps[i], *t = &plan->steps[j];
+    if (s->kind == QS_STEP_EVENT && t->kind == QS_STEP_EVENT &&
+        qs_events_keep_order(&form->events[s->event], &form->events[t->event]))
+        return true;
     for (uint32_t a = qs_step_paulis(form, s); a-- > 0;)
         for (uint32_t b = qs_step_paulis(form, t); b-- > 0;)
             if (side_partition(s, a) == side_partition(t, b) &&
@@ -75,6 +77,13 @@ void qs_cone_add(qs_cone *cone, const qs_plan *plan, size_t step)
     cone->any_event = true;
     cone->classical |= cone->form->events[s->event].classical;
     cone->conditioned_pauli |= s->p == QS_NONE;
+}
+
+size_t qs_cone_rank(const qs_cone *cone)
+{
+    size_t rank = 0;
+    for (uint32_t i = 0; i < cone->touched_count; i++) rank += cone->spans[cone->touched[i]].rank;
+    return rank;
 }
 
 bool qs_cone_meets(const qs_cone *cone, const qs_plan *plan, size_t step)

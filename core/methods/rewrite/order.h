@@ -19,7 +19,21 @@ static inline uint32_t qs_step_paulis(const qs_form *form, const qs_step *step)
     return qs_event_axes(&form->events[step->event]);
 }
 
-/* Whether a Pauli of one step anticommutes with a Pauli of the other. */
+/* Whether two events keep their order whatever their axes. A conditioned Pauli has no axis in a
+ * plan, so it keeps its place among all events. */
+static inline bool qs_events_keep_order(const qs_event *e, const qs_event *f)
+{
+    return (e->classical && f->classical) || e->kind == QS_EVENT_PAULI || f->kind == QS_EVENT_PAULI;
+}
+
+/* False for most steps that commute, and quick. */
+static inline bool qs_steps_may_meet(const qs_step *s, const qs_step *t)
+{
+    return (s->p == t->p) | (s->p == t->q) | (s->q == t->p) | (s->q == t->q) |
+           ((s->kind == QS_STEP_EVENT) & (t->kind == QS_STEP_EVENT));
+}
+
+/* Whether two steps must keep their order. */
 bool qs_steps_conflict(const qs_form *form, const qs_plan *plan, size_t i, size_t j);
 
 /* A growing set of steps, kept as the span of their Paulis on each partition, so that testing a
@@ -29,6 +43,8 @@ typedef struct qs_cone qs_cone;
 qs_cone *qs_cone_new(qs_job *job, const qs_form *form, const qs_network *network);
 void qs_cone_clear(qs_cone *cone);
 void qs_cone_add(qs_cone *cone, const qs_plan *plan, size_t step);
+/* The dimensions of those spans, summed. */
+size_t qs_cone_rank(const qs_cone *cone);
 /* Whether the step cannot change places with some step of the set. */
 bool qs_cone_meets(const qs_cone *cone, const qs_plan *plan, size_t step);
 

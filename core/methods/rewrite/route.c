@@ -1,4 +1,5 @@
 /* Makes a plan fit its network, one step at a time. */
+#include "methods/rewrite/detect.h"
 #include "methods/rewrite/rewrite.h"
 
 /* A gate between unlinked partitions is the commutator of two gates: one on the first link of the
@@ -162,24 +163,6 @@ static void rotate_at_factory(router *r, qs_step step, const qs_word *axis)
     }
 }
 
-static bool is_zx_pair(const qs_word *z, const qs_word *x, size_t words)
-{
-    for (size_t w = 0; w < words; w++)
-        if (z[w] & QS_X_BITS || x[w] & ~QS_X_BITS) return false;
-    return true;
-}
-
-static bool is_linear(const qs_plan *plan)
-{
-    size_t words = plan->network->words;
-    for (size_t i = 0; i < plan->length; i++) {
-        const qs_word *a = qs_plan_a(plan, i), *b = qs_plan_b(plan, i);
-        if (plan->steps[i].kind != QS_STEP_CNOT) return false;
-        if (!is_zx_pair(a, b, words) && !is_zx_pair(b, a, words)) return false;
-    }
-    return true;
-}
-
 static bool is_barred(const qs_network *network, const qs_form *form, const qs_step *step)
 {
     return step->kind == QS_STEP_EVENT && step->p != QS_NONE &&
@@ -193,7 +176,7 @@ qs_plan *qs_route_plan(qs_job *job, const qs_form *form, const qs_plan *plan)
     qs_job *scope = qs_scope(job);
     router r = {.network = network,
                 .out = qs_plan_new(job, network),
-                .linear = is_linear(plan),
+                .linear = qs_plan_is_zx(plan),
                 .last = QS_NEW(scope, size_t, k),
                 .path = QS_NEW(scope, uint32_t, k),
                 .links = QS_NEW(scope, qs_word, 2 * (k + 1) * network->words)};
