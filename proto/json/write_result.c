@@ -128,14 +128,9 @@ static void put_candidates(qs_writer *w, const qseam_result *result)
         const qseam_candidate *candidate = &result->candidates[i];
         qs_put_object(w, NULL);
         qs_put_string(w, "method", candidate->method);
-        if (candidate->stopped) {
-            qs_put_optional(w, "nonlocal_gates", -1);
-            qs_put_string(w, "stopped", candidate->stopped);
-        } else {
-            qs_put_integer(w, "nonlocal_gates", candidate->nonlocal_gates);
-            qs_put_integer(w, "nonlocal_before_folding", candidate->nonlocal_before_folding);
-            qs_put_optional(w, "local_two_qubit_gates", candidate->local_two_qubit_gates);
-        }
+        qs_put_integer(w, "nonlocal_gates", candidate->nonlocal_gates);
+        qs_put_integer(w, "nonlocal_before_folding", candidate->nonlocal_before_folding);
+        qs_put_optional(w, "local_two_qubit_gates", candidate->local_two_qubit_gates);
         qs_put_milliseconds(w, "time_ms", candidate->time_ms);
         qs_end_object(w);
     }
