@@ -1,0 +1,39 @@
+from collections.abc import Callable
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from ._types import Candidate, Json, Layout, ScheduleEntry, Stats
+
+C = TypeVar("C")
+
+
+class Result(Generic[C]):
+    """A compiled circuit and what is known of it. `raw` is the server's JSON."""
+
+    def __init__(self, raw: Json, unpack: Callable[[Json], C]) -> None:
+        self.raw = raw
+        self._unpack = unpack
+        self.format: str = raw["circuit"]["format"]
+        self.layout: Layout = raw["layout"]
+        self.stats: Stats = raw["stats"]
+        self.method: str = raw["method"]
+        self.verified: bool = raw["verified"]
+        self.truncated: bool = raw["truncated"]
+        self.warnings: list[str] = raw["warnings"]
+        self.candidates: list[Candidate] = raw["candidates"]
+        self.schedule: list[ScheduleEntry] | None = raw.get("schedule")
+        self.program: list[Json] | None = raw.get("program")
+        self.timing_ms: dict[str, float] = raw["timing_ms"]
+
+    @cached_property
+    def circuit(self) -> C:
+        """Of the input's kind, unless `output_format` asked for another."""
+        return self._unpack(self.raw["circuit"])
+
+    def __repr__(self) -> str:
+        output, routed = self.stats["output"], self.stats["routed"]
+        if "bell_pairs" in output:
+            spent = f"{output['bell_pairs']} Bell pairs"
+        else:
+            spent = f"{output['nonlocal_gates']} non-local gates"
+        return f"<Result: {spent} by {self.method}, against {routed['nonlocal_gates']} routed>"

@@ -1,0 +1,98 @@
+"""The JSON of the API, as types. docs/json-formats.md describes each field."""
+
+from typing import Any, Literal, TypedDict
+
+Json = dict[str, Any]
+Status = Literal["queued", "running", "completed", "failed", "cancelled"]
+
+
+class Fault(TypedDict):
+    detail: str
+    pointer: str
+
+
+class _Permutations(TypedDict):
+    initial: list[int]
+    final: list[int]
+
+
+class Layout(_Permutations, total=False):
+    link_qubits: list[list[int]]
+    ancillas: list[list[int]]
+    source_qubits: list[int]
+    records: list[int | None]
+
+
+class LinkLoad(TypedDict):
+    between: list[int]
+    count: int
+
+
+class Counts(TypedDict, total=False):
+    nonlocal_gates: int
+    cost: float
+    links: list[LinkLoad]
+    qubits: int
+    gates: int
+    local_two_qubit_gates: int
+    single_qubit_gates: int
+    rotations: int
+    t_count: int
+    depth: int
+    nonlocal_depth: int
+    bell_pairs: int
+    peak_link_qubits: int
+    transversal_cnots: int
+    pauli_measurements: int
+    physical_cnots: int
+    gates_per_level: list[int]
+
+
+class Stats(TypedDict):
+    input: Counts
+    routed: Counts
+    output: Counts
+    lower_bound: int | None
+    optimal: bool
+
+
+class Candidate(TypedDict):
+    method: str
+    nonlocal_gates: int
+    nonlocal_before_folding: int
+    local_two_qubit_gates: int | None
+    time_ms: float
+
+
+class ScheduleEntry(TypedDict):
+    link: list[int]
+    qubits: list[int]
+    starts: int
+    ends: int
+    after: list[int]
+    layer: int
+
+
+class Progress(TypedDict):
+    stage: str
+    fraction: float
+
+
+class JobState(TypedDict):
+    id: str
+    status: Status
+    created_at: str
+    started_at: str | None
+    finished_at: str | None
+    progress: Progress | None
+    error: Json | None
+
+
+class Violation(TypedDict):
+    detail: str
+    line: int | None
+
+
+class Verification(TypedDict):
+    verdict: Literal["equivalent", "different", "unknown"]
+    violations: list[Violation]
