@@ -1,0 +1,132 @@
+#include "server/api/call.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+qs_call *qs_call_start(qs_request *request)
+{
+    qs_call *call = request->state;
+    call->request = request;
+    call->api = request->context;
+    return call;
+}
+
+qs_call *qs_call_for_job(qs_request *request)
+{
+    qs_call *call = qs_call_start(request);
+    size_t digits = strspn(request->argument, "0123456789abcdef");
+    if (digits != QS_ID_SIZE - 1 || request->argument[digits]) {
+        qs_call_failed(call, QS_MISSING);
+        return NULL;
+    }
+    memcpy(request->job, request->argument, QS_ID_SIZE);
+    return call;
+}
+
+static void operate(qs_task *task, void *db)
+{
+    qs_call *call = QS_OWNER(task, qs_call, task);
+    call->outcome = call->operation(call, db);
+}
+
+static void operated(qs_task *task)
+{
+    qs_call *call = QS_OWNER(task, qs_call, task);
+    qs_store_note(call->api->store, call->outcome);
+    call->next(call);
+}
+
+void qs_call_store(qs_call *call, qs_store_lane lane, qs_outcome (*operation)(qs_call *, qs_db *),
+                   qs_step *next)
+{
+    call->operation = operation;
+    call->next = next;
+    qs_store_submit(call->api->store, lane, &call->task, operate, operated);
+}
+
+size_t qs_tenant_share(const qs_api *api)
+{
+    if (api->settings->max_queue_per_tenant) return api->settings->max_queue_per_tenant;
+    size_t share = api->settings->max_queue / qs_http_tenant_count(api->http);
+    return share ? share : 1;
+}
+
+bool qs_call_failed(qs_call *call, qs_outcome outcome)
+{
+    qs_request *request = call->request;
+    switch (outcome) {
+    case QS_DONE: return false;
+    case QS_MISSING:
+        qs_refuse(request, 404, "not_found",
+                  "There is no such job. It may have been deleted, or have expired: jobs are kept "
+                  "for %g seconds after they end.",
+                  call->api->settings->result_ttl_s);
+        break;
+    case QS_FULL:
+        qs_refuse(request, 429, "queue_full",
+                  "The queue is full: at most %zu jobs may wait, and %zu for one tenant. Try again "
+                  "when some have finished.",
+                  call->api->settings->max_queue, qs_tenant_share(call->api));
+        break;
+    case QS_CONFLICT:
+        qs_refuse(request, 409, "idempotency_conflict",
+                  "This Idempotency-Key was used with another body. Send that body again, or "
+                  "choose a new key.");
+        break;
+    case QS_UNAVAILABLE:
+        qs_refuse(request, 503, "unavailable",
+                  "The job store cannot be reached, or its disk is full. Try again shortly.");
+    }
+    return true;
+}
+
+bool qs_printout_open(qs_printout *printout, qs_request *request)
+{
+    printout->file = open_memstream(&printout->text, &printout->size);
+    if (!printout->file) qs_reply(request, 503, "application/json", NULL, 0);
+    return printout->file;
+}
+
+void qs_reply_printout(qs_request *request, int status, const char *type, qs_printout *printout)
+{
+    bool failed = ferror(printout->file);
+    if (fclose(printout->file) != 0 || failed) {
+        free(printout->text);
+        printout->text = NULL;
+    }
+    qs_reply(request, status, type, printout->text, printout->size);
+}
+
+static void print_time(FILE *out, const char *name, int64_t microseconds)
+{
+    char text[QS_TIME_SIZE];
+    qs_format_time(microseconds, text);
+    if (microseconds)
+        fprintf(out, ",\"%s\":\"%s\"", name, text);
+    else
+        fprintf(out, ",\"%s\":null", name);
+}
+
+/* On one line, as an event needs. No part of it is a client's text but the problem, which is JSON
+ * already. */
+void qs_print_job(FILE *out, const qs_record *job)
+{
+    fprintf(out, "{\"id\":\"%s\",\"status\":\"%s\"", job->id, qs_status_name(job->status));
+    print_time(out, "created_at", job->created_at);
+    print_time(out, "started_at", job->started_at);
+    print_time(out, "finished_at", job->finished_at);
+    const char *error = job->error ? job->error : "null";
+    fprintf(out,
+            ",\"attempts\":%" PRId64 ",\"progress\":{\"stage\":\"%s\",\"fraction\":%g},"
+            "\"error\":%.*s}",
+            job->attempt, job->stage, (double)job->permille / 1000, (int)strcspn(error, "\n"),
+            error);
+}
+
+void qs_reply_job(qs_request *request, int status, const qs_record *job)
+{
+    qs_printout out;
+    if (!qs_printout_open(&out, request)) return;
+    qs_print_job(out.file, job);
+    qs_reply_printout(request, status, "application/json", &out);
+}

@@ -1,0 +1,177 @@
+/* Request bodies, and the budget of bytes that bodies and responses share. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "server/http/exchange.h"
+#include "server/http/gzip.h"
+
+enum { LARGE_BYTES = 1 << 20, FIRST_CAPACITY = 64 << 10 };
+/* How much of a refused body in chunks is read, for the chance to say why it was refused. */
+static const size_t DISCARD_BYTES = (size_t)256 << 20;
+
+/* ---- The budget ---- */
+
+/* Large holders leave an eighth to the small. One that is alone always fits, or it never would. */
+bool qs_request_hold(qs_request *request, size_t bytes)
+{
+    qs_exchange *exchange = qs_exchange_of(request);
+    qs_http *http = exchange->http;
+    size_t limit = http->settings->max_buffered_bytes, held = exchange->held + bytes;
+    if (held > LARGE_BYTES) limit -= limit / 8;
+    size_t total = atomic_fetch_add(&http->buffered, bytes) + bytes;
+    if (total > limit && total != held) {
+        http->buffered -= bytes;
+        return false;
+    }
+    exchange->held = held;
+    return true;
+}
+
+void qs_refuse_bytes(qs_request *request)
+{
+    qs_refuse(request, 429, "queue_full",
+              "The server is holding too many bytes of other requests. Try again shortly.");
+}
+
+static void free_block(qs_task *block, void *context)
+{
+    (void)context;
+    free(block);
+}
+
+void qs_dispose(qs_http *http, void *block, size_t size)
+{
+    if (block && size > LARGE_BYTES)
+        qs_lane_submit(http->disposal, block, free_block, NULL);
+    else
+        free(block);
+}
+
+void qs_body_drop(qs_exchange *exchange, size_t bytes)
+{
+    qs_dispose(exchange->http, exchange->request.body, exchange->request.size);
+    exchange->request.body = NULL;
+    exchange->request.size = exchange->capacity = 0;
+    exchange->http->buffered += bytes - exchange->held;
+    exchange->held = bytes;
+}
+
+/* ---- Receiving ---- */
+
+static void refuse_size(qs_exchange *exchange)
+{
+    qs_refuse(&exchange->request, 413, "limit_exceeded",
+              "The body%s is over the limit of %zu bytes. Send a smaller circuit, or start the "
+              "server with a higher --max-body-bytes.",
+              exchange->gzipped ? ", once inflated," : "",
+              exchange->http->settings->limits.body_bytes);
+}
+
+void qs_body_expect(qs_exchange *exchange)
+{
+    qs_request *request = &exchange->request;
+    const char *length = qs_request_header(request, "Content-Length");
+    const char *transfer = qs_request_header(request, "Transfer-Encoding");
+    const char *encoding = qs_request_header(request, "Content-Encoding");
+    exchange->expected = transfer ? SIZE_MAX : length ? strtoull(length, NULL, 10) : 0;
+    if (exchange->phase != QS_UNANSWERED) return;
+    exchange->gzipped = encoding && qs_listed("gzip,x-gzip", encoding, strlen(encoding));
+    if (transfer && (length || strcasecmp(transfer, "chunked") != 0))
+        qs_refuse(request, 400, "invalid_request",
+                  "Send either Content-Length or Transfer-Encoding: chunked.");
+    else if (!transfer && exchange->expected > exchange->http->settings->limits.body_bytes)
+        refuse_size(exchange);
+    else if (encoding && *encoding && !exchange->gzipped && strcasecmp(encoding, "identity") != 0)
+        qs_refuse(request, 415, "unsupported",
+                  "Content-Encoding may be gzip or identity, not '%.40s'.", encoding);
+}
+
+/* Room is taken as bytes come, not on a client's word. */
+static bool make_room(qs_exchange *exchange, size_t needed)
+{
+    if (exchange->request.body && needed <= exchange->capacity) return true;
+    size_t capacity = exchange->capacity + exchange->capacity / 2 + FIRST_CAPACITY;
+    if (capacity > exchange->expected) capacity = exchange->expected;
+    if (capacity < needed) capacity = needed;
+    if (!qs_request_hold(&exchange->request, capacity - exchange->capacity)) return false;
+    char *body = realloc(exchange->request.body, capacity + 1);
+    if (!body) return false;
+    exchange->request.body = body;
+    exchange->capacity = capacity;
+    return true;
+}
+
+/* A refusal cannot be sent in the middle of a body, so it waits for the end. */
+bool qs_body_receive(qs_exchange *exchange, const char *data, size_t size)
+{
+    qs_request *request = &exchange->request;
+    size_t limit = exchange->http->settings->limits.body_bytes;
+    exchange->received += size;
+    if (exchange->phase != QS_UNANSWERED || !exchange->brings_work)
+        return exchange->received <= limit + DISCARD_BYTES;
+    if (exchange->received > limit) {
+        refuse_size(exchange);
+    } else if (!make_room(exchange, exchange->received)) {
+        qs_refuse_bytes(request);
+    } else {
+        memcpy(request->body + request->size, data, size);
+        request->size += size;
+    }
+    return true;
+}
+
+/* ---- Handing over ---- */
+
+static void handle(qs_exchange *exchange)
+{
+    if (exchange->request.body) exchange->request.body[exchange->request.size] = '\0';
+    exchange->route->handle(&exchange->request);
+    if (exchange->connection->hung_up || exchange->http->stopping) qs_exchange_interrupt(exchange);
+}
+
+static void inflate_body(qs_task *task, void *context)
+{
+    (void)context;
+    qs_exchange *exchange = QS_OWNER(task, qs_exchange, task);
+    qs_request *request = &exchange->request;
+    size_t limit = exchange->http->settings->limits.body_bytes, size;
+    char *plain = NULL;
+    if (!qs_gunzip(request->body, request->size, NULL, limit, &size)) {
+        exchange->inflation = QS_DAMAGED;
+    } else if (size > limit) {
+        exchange->inflation = QS_TOO_LARGE;
+    } else if (!qs_request_hold(request, size) || !(plain = malloc(size + 1)) ||
+               !qs_gunzip(request->body, request->size, plain, size, &size)) {
+        exchange->inflation = QS_NO_ROOM;
+        free(plain);
+    } else {
+        free(request->body);
+        request->body = plain;
+        request->size = size;
+    }
+}
+
+static void body_inflated(qs_task *task)
+{
+    qs_exchange *exchange = QS_OWNER(task, qs_exchange, task);
+    switch (exchange->inflation) {
+    case QS_INFLATED: handle(exchange); break;
+    case QS_TOO_LARGE: refuse_size(exchange); break;
+    case QS_NO_ROOM: qs_refuse_bytes(&exchange->request); break;
+    case QS_DAMAGED:
+        qs_refuse(&exchange->request, 400, "invalid_request",
+                  "The body is marked Content-Encoding: gzip, but is damaged, cut short or not "
+                  "gzip.");
+    }
+}
+
+void qs_body_finish(qs_exchange *exchange)
+{
+    if (exchange->brings_work && !make_room(exchange, exchange->received))
+        qs_refuse_bytes(&exchange->request);
+    else if (exchange->brings_work && exchange->gzipped)
+        qs_lane_submit(exchange->http->codec, &exchange->task, inflate_body, body_inflated);
+    else
+        handle(exchange);
+}

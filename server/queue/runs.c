@@ -1,0 +1,213 @@
+#include "server/queue/runs.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "server/base/log.h"
+#include "server/base/metrics.h"
+
+enum { TICK_MS = 100 };
+static const double RETRY_SECONDS = 0.5;
+
+typedef struct stored_run {
+    qs_list link;
+    qs_runs *runs;
+    qs_claim claim;
+    qs_work work;
+    enum { COMPUTING, SETTLING, AWAITING_RETRY } phase;
+    bool lost; /* the job was cancelled or taken over, so the answer is worthless */
+    double renewed_at, retry_at;
+    const char *reported_stage;
+    int reported_permille;
+    qs_task task;
+    const qs_answer *answer; /* what is being stored; NULL to hand the job back */
+    qs_outcome outcome;
+    bool taken_over;
+} stored_run;
+
+struct qs_runs {
+    qs_store *store;
+    const qs_settings *settings;
+    void (*ended)(void *);
+    void *user;
+    qs_list list;
+    size_t count;
+    uv_timer_t timer;
+    qs_task task;
+    qs_outcome outcome;
+    size_t renewing;
+    qs_renewal renewals[]; /* one a worker */
+};
+
+/* ---- Storing the answer ---- */
+
+static void write_answer(qs_task *task, void *db)
+{
+    stored_run *run = QS_OWNER(task, stored_run, task);
+    free(run->claim.body);
+    run->claim.body = NULL;
+    run->outcome = qs_jobs_settle(db, &run->claim.lease, run->answer, &run->taken_over);
+    if (run->outcome != QS_UNAVAILABLE) free(run->work.answer.body);
+}
+
+static void log_end(const stored_run *run)
+{
+    const char *event = run->taken_over              ? "lease_lost"
+                        : run->outcome == QS_MISSING ? "job_stopped"
+                        : run->answer                ? "job_finished"
+                                                     : "job_handed_back";
+    bool finished = run->outcome == QS_DONE && run->answer;
+    if (run->taken_over) qs_count(QS_LEASES_LOST);
+    QS_LOG(run->taken_over ? QS_WARN : QS_INFO, event, QS_LOG_TEXT("job", run->claim.lease.id),
+           QS_LOG_TEXT("tenant", run->claim.tenant),
+           QS_LOG_NUMBER("attempt", run->claim.lease.attempt),
+           QS_LOG_TEXT("status", finished ? qs_work_ending(&run->work) : NULL),
+           QS_LOG_TEXT("code", finished ? run->answer->code : NULL));
+}
+
+static void answer_written(qs_task *task)
+{
+    stored_run *run = QS_OWNER(task, stored_run, task);
+    qs_runs *runs = run->runs;
+    qs_store_note(runs->store, run->outcome);
+    if (run->outcome == QS_UNAVAILABLE) {
+        run->phase = AWAITING_RETRY;
+        run->retry_at = qs_seconds() + RETRY_SECONDS;
+        return;
+    }
+    log_end(run);
+    qs_list_remove(&run->link);
+    if (--runs->count == 0) uv_timer_stop(&runs->timer);
+    qs_status status = !run->answer                 ? QS_QUEUED
+                       : run->answer->status == 200 ? QS_COMPLETED
+                                                    : QS_FAILED;
+    if (run->outcome == QS_DONE) qs_store_announce(runs->store, run->claim.lease.id, status);
+    free(run);
+    runs->ended(runs->user);
+}
+
+static void settle(qs_work *work)
+{
+    stored_run *run = QS_OWNER(work, stored_run, work);
+    bool answered = !run->lost && work->answer.body && !qs_answer_cancelled(&work->answer);
+    run->answer = answered ? &work->answer : NULL;
+    run->phase = SETTLING;
+    qs_store_submit(run->runs->store, QS_WRITES, &run->task, write_answer, answer_written);
+}
+
+/* ---- Leases and progress ---- */
+
+static void write_renewals(qs_task *task, void *db)
+{
+    qs_runs *runs = QS_OWNER(task, qs_runs, task);
+    runs->outcome = qs_jobs_renew(db, runs->renewals, runs->renewing, runs->settings->lease_s);
+}
+
+static void mark_lost(qs_runs *runs, const qs_lease *lease)
+{
+    QS_EACH_LINK (link, &runs->list) {
+        stored_run *run = QS_OWNER(link, stored_run, link);
+        if (strcmp(run->claim.lease.id, lease->id) == 0 &&
+            run->claim.lease.attempt == lease->attempt)
+            run->work.cancelled = run->lost = true;
+    }
+}
+
+static void renewals_written(qs_task *task)
+{
+    qs_runs *runs = QS_OWNER(task, qs_runs, task);
+    qs_store_note(runs->store, runs->outcome);
+    for (size_t i = 0; i < runs->renewing; i++) {
+        if (runs->renewals[i].lost)
+            mark_lost(runs, &runs->renewals[i].lease);
+        else if (runs->outcome == QS_DONE)
+            qs_store_announce(runs->store, runs->renewals[i].lease.id, QS_RUNNING);
+    }
+    runs->renewing = 0;
+}
+
+/* A renewal also finds a cancellation whose news was lost, so none is more than a second apart. */
+static void renew_if_due(qs_runs *runs, stored_run *run, double now)
+{
+    const char *stage = run->work.stage;
+    int permille = run->work.permille;
+    bool moved = stage != run->reported_stage || permille != run->reported_permille;
+    bool aging = qs_store_shared(runs->store) &&
+                 now >= run->renewed_at + fmin(1, runs->settings->lease_s / 5);
+    if (run->lost || !(moved || aging)) return;
+    run->reported_stage = stage;
+    run->reported_permille = permille;
+    run->renewed_at = now;
+    runs->renewals[runs->renewing++] = (qs_renewal){run->claim.lease, stage, permille, false};
+}
+
+static void tick(uv_timer_t *timer)
+{
+    qs_runs *runs = timer->data;
+    double now = qs_seconds();
+    bool may_renew = runs->renewing == 0;
+    QS_EACH_LINK (link, &runs->list) {
+        stored_run *run = QS_OWNER(link, stored_run, link);
+        if (may_renew) renew_if_due(runs, run, now);
+        if (run->phase == AWAITING_RETRY && now >= run->retry_at) settle(&run->work);
+    }
+    if (may_renew && runs->renewing)
+        qs_store_submit(runs->store, QS_URGENT, &runs->task, write_renewals, renewals_written);
+}
+
+/* ---- The set ---- */
+
+qs_runs *qs_runs_new(uv_loop_t *loop, qs_store *store, const qs_settings *settings,
+                     void (*ended)(void *), void *user)
+{
+    qs_runs *runs = qs_startup_alloc(1, sizeof *runs + settings->workers * sizeof *runs->renewals);
+    *runs = (qs_runs){.store = store, .settings = settings, .ended = ended, .user = user};
+    qs_list_init(&runs->list);
+    uv_timer_init(loop, &runs->timer);
+    runs->timer.data = runs;
+    return runs;
+}
+
+qs_work *qs_runs_add(qs_runs *runs, qs_claim *claim)
+{
+    stored_run *run = calloc(1, sizeof *run);
+    if (!run) {
+        free(claim->body); /* the lease will run out */
+        return NULL;
+    }
+    run->runs = runs;
+    run->claim = *claim;
+    run->work.kind = claim->kind;
+    run->work.body = claim->body;
+    run->work.size = claim->size;
+    run->work.stage = "parse";
+    run->work.arrived = qs_seconds() - claim->waited_s;
+    run->work.done = settle;
+    qs_list_append(&runs->list, &run->link);
+    if (runs->count++ == 0) uv_timer_start(&runs->timer, tick, TICK_MS, TICK_MS);
+    QS_LOG(QS_INFO, "job_started", QS_LOG_TEXT("job", claim->lease.id),
+           QS_LOG_TEXT("tenant", claim->tenant), QS_LOG_NUMBER("attempt", claim->lease.attempt));
+    if (claim->body) return &run->work;
+    settle(&run->work);
+    return NULL;
+}
+
+size_t qs_runs_count(const qs_runs *runs)
+{
+    return runs->count;
+}
+
+void qs_runs_interrupt(qs_runs *runs, const char *tenant, const char *id)
+{
+    QS_EACH_LINK (link, &runs->list) {
+        stored_run *run = QS_OWNER(link, stored_run, link);
+        if ((!tenant || strcmp(run->claim.tenant, tenant) == 0) &&
+            (!id || strcmp(run->claim.lease.id, id) == 0))
+            run->work.cancelled = true;
+    }
+}
+
+void qs_runs_free(qs_runs *runs)
+{
+    uv_close((uv_handle_t *)&runs->timer, qs_free_with_handle);
+}

@@ -1,0 +1,141 @@
+/* Jobs in the store, the same on SQLite and PostgreSQL. Every function blocks, so each runs in one
+ * of the store's lanes, on that thread's connection. */
+#ifndef QS_JOBS_H
+#define QS_JOBS_H
+
+#include "proto/service.h"
+#include "server/base/system.h"
+#include "server/store/db.h"
+
+enum { QS_STORE_FORMAT = 1, QS_STAGE_SIZE = 32 };
+
+/* A job fails once its process has died this often while running it alone. */
+enum { QS_CRASHES_ALONE = 3 };
+
+typedef enum qs_outcome {
+    QS_DONE,
+    QS_MISSING,     /* no such job, or it is no longer the caller's to write */
+    QS_FULL,        /* no room in the queue */
+    QS_CONFLICT,    /* the idempotency key was used for another request */
+    QS_UNAVAILABLE, /* the store failed; a write may or may not have happened */
+} qs_outcome;
+
+/* From QS_COMPLETED on, a job has ended. QS_DELETED is only ever announced. */
+typedef enum qs_status {
+    QS_QUEUED,
+    QS_RUNNING,
+    QS_COMPLETED,
+    QS_FAILED,
+    QS_CANCELLED,
+    QS_DELETED
+} qs_status;
+
+/* The last two are requests whose client is waiting at a replica without workers. */
+typedef enum qs_kind { QS_KIND_JOB, QS_KIND_COMPILE, QS_KIND_VERIFY } qs_kind;
+
+const char *qs_status_name(qs_status status);
+bool qs_status_named(const char *name, qs_status *out);
+
+typedef struct qs_record {
+    char id[QS_ID_SIZE], stage[QS_STAGE_SIZE];
+    qs_status status;
+    int64_t created_at, started_at, finished_at; /* microseconds since 1970; 0 for not yet */
+    int64_t permille, attempt, result_bytes;
+    int error_status;
+    char *error; /* a problem's JSON, or NULL */
+} qs_record;
+
+/* Frees the error. Functions that fill a record need it zeroed or filled before. */
+void qs_record_clear(qs_record *record);
+
+/* ---- What clients do. Each sees only its tenant's jobs. ---- */
+
+typedef struct qs_submission {
+    const char *tenant, *body;
+    size_t size;
+    qs_kind kind;
+    const char *key, *digest;  /* both NULL without an idempotency key */
+    int64_t room, tenant_room; /* how many may be queued in the store */
+    bool replayed;             /* out: the key named an existing job */
+} qs_submission;
+
+qs_outcome qs_jobs_submit(qs_db *db, qs_submission *submission, qs_record *out);
+qs_outcome qs_jobs_get(qs_db *db, const char *tenant, const char *id, qs_record *out);
+/* The result of a completed job, from malloc. */
+qs_outcome qs_jobs_result(qs_db *db, const qs_record *job, char **out);
+/* Leaves a job that has ended as it is. */
+qs_outcome qs_jobs_cancel(qs_db *db, const char *tenant, const char *id, qs_record *out);
+qs_outcome qs_jobs_delete(qs_db *db, const char *tenant, const char *id);
+
+typedef struct qs_page {
+    const char *status; /* NULL for any */
+    int64_t before;     /* only jobs before (before, before_id) */
+    char before_id[QS_ID_SIZE];
+    size_t limit;
+    qs_record *jobs; /* out, from malloc: newest first, and one past the limit if there are more */
+    size_t count;
+} qs_page;
+
+qs_outcome qs_jobs_list(qs_db *db, const char *tenant, qs_page *page);
+void qs_page_clear(qs_page *page);
+
+/* ---- What workers do ---- */
+
+/* The right to write a job, good until it is cancelled or taken over. */
+typedef struct qs_lease {
+    char id[QS_ID_SIZE];
+    int64_t attempt;
+} qs_lease;
+
+typedef struct qs_claim {
+    qs_lease lease;
+    char tenant[QS_TENANT_SIZE];
+    qs_kind kind;
+    double waited_s;
+    char *body; /* from malloc, NUL-terminated; NULL if it could not be read */
+    size_t size;
+} qs_claim;
+
+/* Takes the tenant's oldest job that has seen no crash or, for a NULL tenant, the oldest that has.
+ */
+qs_outcome qs_jobs_claim(qs_db *db, const char *tenant, const char *owner, double lease_s,
+                         qs_claim *out);
+
+typedef struct qs_renewal {
+    qs_lease lease;
+    const char *stage;
+    int permille;
+    bool lost; /* out */
+} qs_renewal;
+
+qs_outcome qs_jobs_renew(qs_db *db, qs_renewal *renewals, size_t count, double lease_s);
+/* Ends the job with the answer or, if that is NULL, hands it back to the queue. `taken_over` says
+ * whether a missing job went to another worker, rather than being cancelled or deleted. */
+qs_outcome qs_jobs_settle(qs_db *db, const qs_lease *lease, const qs_answer *answer,
+                          bool *taken_over);
+
+/* A tenant's queued jobs. */
+typedef struct qs_backlog {
+    char tenant[QS_TENANT_SIZE];
+    size_t count;
+    double oldest_s;
+    bool crashed; /* one of them must run alone */
+} qs_backlog;
+
+typedef struct qs_census {
+    qs_backlog *backlogs; /* from malloc, and reused by the next count */
+    size_t count, capacity;
+} qs_census;
+
+qs_outcome qs_jobs_census(qs_db *db, qs_census *out);
+
+/* ---- Upkeep ---- */
+
+/* Queues again, or fails, the jobs of processes that are gone, and counts them. */
+qs_outcome qs_jobs_recover(qs_db *db, const char *owner, size_t *count);
+/* Deletes some of the jobs that ended longer ago than this, and counts them. */
+qs_outcome qs_jobs_expire(qs_db *db, double ttl_s, size_t *count);
+/* Tries a small write. */
+qs_outcome qs_jobs_probe(qs_db *db);
+
+#endif

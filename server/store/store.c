@@ -1,0 +1,272 @@
+#include "server/store/store.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "server/base/log.h"
+
+enum { NEWS = QS_URGENT + 1, LANES, MOST_THREADS = 3, NEWS_BATCH = 256 };
+
+/* SQLite must have exactly one writing connection, so its urgent work joins the other writes. */
+static const size_t sqlite_threads[LANES] = {2, 1, 0, 0}, postgresql_threads[LANES] = {2, 3, 1, 1};
+
+struct qs_store {
+    const qs_settings *settings;
+    const qs_driver *driver;
+    char owner[QS_ID_SIZE], path[PATH_MAX];
+    int lock, interrupt;
+    qs_db connections[LANES][MOST_THREADS];
+    qs_lane *lanes[LANES];
+    qs_list subscribers;
+    bool healthy, stopping;
+    double recover_at;
+    uv_timer_t timer;
+    struct {
+        qs_task task;
+        bool probe, recover;
+        qs_outcome outcome;
+        size_t recovered, expired;
+    } upkeep;
+    struct {
+        qs_task task;
+        bool missed;
+        size_t count;
+        struct {
+            char id[QS_ID_SIZE];
+            qs_status status;
+        } items[NEWS_BATCH];
+    } news;
+};
+
+const char *qs_store_driver(const qs_store *store)
+{
+    return store->driver->name;
+}
+
+bool qs_store_shared(const qs_store *store)
+{
+    return store->driver->shared;
+}
+
+const char *qs_store_owner(const qs_store *store)
+{
+    return store->owner;
+}
+
+bool qs_store_healthy(const qs_store *store)
+{
+    return store->healthy;
+}
+
+void qs_store_submit(qs_store *store, qs_store_lane lane, qs_task *task, qs_task_work *work,
+                     qs_task_done *done)
+{
+    qs_lane_submit(store->lanes[store->lanes[lane] ? lane : QS_WRITES], task, work, done);
+}
+
+void qs_store_note(qs_store *store, qs_outcome outcome)
+{
+    if (outcome != QS_UNAVAILABLE) return;
+    if (store->healthy) qs_log(QS_ERROR, "store_down", NULL);
+    store->healthy = false;
+    /* Nobody could renew a lease during an outage, so give the living time to. */
+    if (store->driver->shared) store->recover_at = qs_seconds() + store->settings->lease_s;
+}
+
+/* ---- News ---- */
+
+void qs_store_subscribe(qs_store *store, qs_subscriber *subscriber)
+{
+    qs_list_append(&store->subscribers, &subscriber->link);
+}
+
+void qs_store_announce(qs_store *store, const char *id, qs_status status)
+{
+    if (store->stopping) return;
+    QS_EACH_LINK (link, &store->subscribers) {
+        qs_subscriber *subscriber = QS_OWNER(link, qs_subscriber, link);
+        subscriber->notify(subscriber, id, status);
+    }
+}
+
+/* A payload is "ID STATUS". */
+static void take_news(void *user, const char *payload)
+{
+    qs_store *store = user;
+    size_t at = store->news.count;
+    if (payload && at < NEWS_BATCH && strlen(payload) > QS_ID_SIZE &&
+        qs_status_named(payload + QS_ID_SIZE, &store->news.items[at].status))
+        memcpy(store->news.items[store->news.count++].id, payload, QS_ID_SIZE - 1);
+    else
+        store->news.missed = true;
+}
+
+static void await_news(qs_task *task, void *db)
+{
+    qs_store *store = QS_OWNER(task, qs_store, news.task);
+    store->news.count = 0;
+    store->news.missed = false;
+    qs_postgresql_listen(db, store->interrupt, take_news, store);
+}
+
+static void spread_news(qs_task *task)
+{
+    qs_store *store = QS_OWNER(task, qs_store, news.task);
+    for (size_t i = 0; i < store->news.count; i++)
+        qs_store_announce(store, store->news.items[i].id, store->news.items[i].status);
+    if (store->news.missed) qs_store_announce(store, NULL, QS_QUEUED);
+    if (!store->stopping) qs_lane_submit(store->lanes[NEWS], task, await_news, spread_news);
+}
+
+/* ---- Upkeep ---- */
+
+static void keep_up(qs_task *task, void *db)
+{
+    qs_store *store = QS_OWNER(task, qs_store, upkeep.task);
+    store->upkeep.recovered = store->upkeep.expired = 0;
+    qs_outcome outcome = store->upkeep.probe ? qs_jobs_probe(db) : QS_DONE;
+    if (outcome == QS_DONE && store->upkeep.recover)
+        outcome = qs_jobs_recover(db, store->owner, &store->upkeep.recovered);
+    if (outcome == QS_DONE)
+        outcome = qs_jobs_expire(db, store->settings->result_ttl_s, &store->upkeep.expired);
+    store->upkeep.outcome = outcome;
+}
+
+static void start_upkeep(uv_timer_t *timer);
+
+static void finish_upkeep(qs_task *task)
+{
+    qs_store *store = QS_OWNER(task, qs_store, upkeep.task);
+    qs_store_note(store, store->upkeep.outcome);
+    bool revived = store->upkeep.probe && store->upkeep.outcome == QS_DONE;
+    if (revived) {
+        store->healthy = true;
+        qs_log(QS_INFO, "store_up", NULL);
+    }
+    if (revived || store->upkeep.recovered) qs_store_announce(store, NULL, QS_QUEUED);
+    double pause = store->healthy ? fmin(1, store->settings->lease_s / 4) : 0.25;
+    if (store->healthy && store->upkeep.expired) pause = 0.01;
+    if (!store->stopping) uv_timer_start(&store->timer, start_upkeep, (uint64_t)(pause * 1000), 0);
+}
+
+static void start_upkeep(uv_timer_t *timer)
+{
+    qs_store *store = timer->data;
+    store->upkeep.probe = !store->healthy;
+    store->upkeep.recover = qs_seconds() >= store->recover_at;
+    qs_store_submit(store, QS_WRITES, &store->upkeep.task, keep_up, finish_upkeep);
+}
+
+/* ---- Opening and closing ---- */
+
+/* A second process could lose commits, and would take the first one's jobs for crashed. */
+static bool lock_file(qs_store *store, const char *path)
+{
+    store->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (store->lock < 0 || !realpath(path, store->path)) {
+        fprintf(stderr, "qseam: cannot open the store %s: %s. Name a writable file with --store\n",
+                path, strerror(errno));
+        return false;
+    }
+    /* One that was just killed needs a moment to let go. */
+    for (int tries = 0; tries < 100; tries++, usleep(10000))
+        if (flock(store->lock, LOCK_EX | LOCK_NB) == 0) return true;
+    fprintf(stderr,
+            "qseam: the store %s is in use by another qseam. Name another file with --store, or "
+            "share a queue through PostgreSQL\n",
+            path);
+    return false;
+}
+
+/* Messages leave a URL out, since it may hold a password. */
+static bool choose_driver(qs_store *store, const char *address)
+{
+    if (strncmp(address, "postgresql://", 13) == 0 || strncmp(address, "postgres://", 11) == 0) {
+        store->driver = &qs_postgresql;
+        if (qs_postgresql_address_valid(address)) return true;
+    } else if (!strstr(address, "://") && strcmp(address, ":memory:") != 0) {
+        store->driver = &qs_sqlite;
+        return lock_file(store, address);
+    }
+    fputs("qseam: --store takes a file, or postgresql://USER:PASSWORD@HOST:PORT/DATABASE\n",
+          stderr);
+    return false;
+}
+
+static bool connect_first(qs_store *store)
+{
+    for (int lane = 0; lane < LANES; lane++)
+        for (int i = 0; i < MOST_THREADS; i++)
+            store->connections[lane][i] = (qs_db){
+                .driver = store->driver,
+                .address = store->driver->shared ? store->settings->store : store->path,
+                .read_only = lane == QS_READS,
+            };
+    qs_db *db = &store->connections[QS_WRITES][0];
+    size_t recovered;
+    store->healthy = qs_jobs_recover(db, store->owner, &recovered) == QS_DONE;
+    if (db->connection || (store->driver->shared && !db->refused)) return true;
+    fprintf(stderr, "qseam: cannot use %s: %s\n",
+            store->driver->shared ? "the database" : store->settings->store, db->error);
+    return false;
+}
+
+static void close_files(qs_store *store)
+{
+    for (int lane = 0; lane < LANES; lane++)
+        for (int i = 0; i < MOST_THREADS; i++) qs_db_close(&store->connections[lane][i]);
+    /* Last, since closing any descriptor of a file drops SQLite's own locks on it. */
+    if (store->lock >= 0) close(store->lock);
+    close(store->interrupt);
+}
+
+qs_store *qs_store_open(uv_loop_t *loop, const qs_settings *settings)
+{
+    qs_store *store = qs_startup_alloc(1, sizeof *store);
+    store->settings = settings;
+    store->lock = -1;
+    store->interrupt = eventfd(0, EFD_CLOEXEC);
+    qs_new_id(store->owner);
+    qs_list_init(&store->subscribers);
+    if (!choose_driver(store, settings->store) || !connect_first(store)) {
+        close_files(store);
+        free(store);
+        return NULL;
+    }
+    const size_t *threads = store->driver->shared ? postgresql_threads : sqlite_threads;
+    for (int lane = 0; lane < LANES; lane++) {
+        void *contexts[MOST_THREADS];
+        for (int i = 0; i < MOST_THREADS; i++) contexts[i] = &store->connections[lane][i];
+        if (threads[lane]) store->lanes[lane] = qs_lane_new(loop, threads[lane], contexts);
+    }
+    uv_timer_init(loop, &store->timer);
+    store->timer.data = store;
+    start_upkeep(&store->timer);
+    if (store->lanes[NEWS]) spread_news(&store->news.task);
+    return store;
+}
+
+bool qs_store_stop(qs_store *store)
+{
+    store->stopping = true;
+    uv_timer_stop(&store->timer);
+    eventfd_write(store->interrupt, 1);
+    for (int lane = 0; lane < LANES; lane++)
+        if (store->lanes[lane] && !qs_lane_idle(store->lanes[lane])) return false;
+    return true;
+}
+
+void qs_store_free(qs_store *store)
+{
+    for (int lane = 0; lane < LANES; lane++)
+        if (store->lanes[lane]) qs_lane_free(store->lanes[lane]);
+    close_files(store);
+    uv_close((uv_handle_t *)&store->timer, qs_free_with_handle);
+}
