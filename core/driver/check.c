@@ -41,9 +41,6 @@ void qs_check_options(qs_job *job, const qseam_options *options)
         qs_fail(
             job, QSEAM_UNSUPPORTED,
             "the css, phantom and tree targets keep qubits where they are; use placement fixed");
-    if (strcmp(options->method, "auto") != 0 && strcmp(options->method, "blockrowcol") != 0)
-        qs_fail(job, QSEAM_UNSUPPORTED,
-                "the css, phantom and tree targets have their own method; use method auto");
 }
 
 void qs_check_architecture(qs_job *job, const qseam_architecture *architecture)

@@ -130,7 +130,10 @@ static void run_generation(qs_job *job, search *s, size_t size)
     for (size_t i = 0; i < size; i++) {
         s->truncated |= tasks[i].error.status == QSEAM_TIMED_OUT;
         const proposal *twin = s->proposals;
-        if (!tasks[i].job) continue;
+        if (!tasks[i].job) {
+            memset(first[i].partition_of, 0, network->qubits * sizeof(uint32_t));
+            continue;
+        }
         while (!is_same(network, twin->partition_of, first[i].partition_of, renamed)) twin++;
         if (twin == &first[i]) tasks[unseen++] = (qs_task){.body = appraise, .argument = &first[i]};
     }
