@@ -190,7 +190,8 @@ void qs_balance_rotate(qs_balance *b, uint32_t qubit, qseam_angle angle, uint32_
 
     int turns = quarter_turns(account, angle, condition == QS_NONE ? 1 : 2);
     if (turns < 0) {
-        qs_entry *entry = merges ? &ledger->entries[twin] : qs_ledger_enter(ledger, index, 0);
+        qs_ledger_entry *entry =
+            merges ? &ledger->entries[twin] : qs_ledger_enter(ledger, index, 0);
         entry->angle = angle.value;
         entry->position = b->position;
         return;

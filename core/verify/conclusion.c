@@ -41,9 +41,9 @@ static void report_leftover(const qs_setting *s, const qs_ledger *ledger, qseam_
 {
     static const char *const names[] = {"rotation", "conditioned Pauli", "measurement", "reset",
                                         "barrier"};
-    const qs_entry *first = NULL;
+    const qs_ledger_entry *first = NULL;
     for (uint32_t i = ledger->length; i-- > 0;) {
-        const qs_entry *entry = &ledger->entries[i];
+        const qs_ledger_entry *entry = &ledger->entries[i];
         if (entry->live && entry->kind != QS_ENTRY_FENCE &&
             (!first || entry->position < first->position))
             first = entry;

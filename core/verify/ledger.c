@@ -20,7 +20,7 @@ uint32_t qs_ledger_account(qs_ledger *ledger, qs_label label, const qs_word *axi
     text[1] = label.detail;
     qs_bits_copy(text + LABEL_WORDS, axis, ledger->words);
     uint32_t known = ledger->labels.count;
-    uint32_t account = qs_name(&ledger->labels, text, LABEL_WORDS + ledger->words);
+    uint32_t account = qs_lexicon_name(&ledger->labels, text, LABEL_WORDS + ledger->words);
     if (account == known) {
         QS_RESERVE(ledger->job, ledger->accounts, ledger->account_capacity, (size_t)known + 1);
         ledger->accounts[account] = (qs_account){.newest = QS_NONE};
@@ -31,7 +31,7 @@ uint32_t qs_ledger_account(qs_ledger *ledger, qs_label label, const qs_word *axi
 
 const qs_word *qs_ledger_axis(const qs_ledger *ledger, uint32_t entry)
 {
-    return qs_name_text(&ledger->labels, ledger->entries[entry].account) + LABEL_WORDS;
+    return qs_lexicon_text(&ledger->labels, ledger->entries[entry].account) + LABEL_WORDS;
 }
 
 qs_label qs_ledger_label(const qs_ledger *ledger, uint32_t entry)
@@ -40,17 +40,17 @@ qs_label qs_ledger_label(const qs_ledger *ledger, uint32_t entry)
     return (qs_label){(qs_entry_kind)(uint32_t)text[0], (uint32_t)(text[0] >> 32), text[1]};
 }
 
-qs_entry *qs_ledger_enter(qs_ledger *ledger, uint32_t account, size_t position)
+qs_ledger_entry *qs_ledger_enter(qs_ledger *ledger, uint32_t account, size_t position)
 {
     if (ledger->length == INT32_MAX)
         qs_fail(ledger->job, QSEAM_LIMIT_EXCEEDED, "the circuits are too long to verify");
     uint32_t index = ledger->length++;
     QS_RESERVE(ledger->job, ledger->entries, ledger->entry_capacity, ledger->length);
-    qs_entry *entry = &ledger->entries[index];
-    *entry = (qs_entry){.position = position,
-                        .account = account,
-                        .older = ledger->accounts[account].newest,
-                        .live = true};
+    qs_ledger_entry *entry = &ledger->entries[index];
+    *entry = (qs_ledger_entry){.position = position,
+                               .account = account,
+                               .older = ledger->accounts[account].newest,
+                               .live = true};
     entry->kind = (uint8_t)qs_ledger_label(ledger, index).kind;
     qs_pile_push(ledger->piles[entry->kind == QS_ENTRY_PAULI], qs_ledger_axis(ledger, index));
     for (int i = 0; i < 2; i++) entry->lengths[i] = qs_pile_length(ledger->piles[i]);
@@ -61,7 +61,7 @@ qs_entry *qs_ledger_enter(qs_ledger *ledger, uint32_t account, size_t position)
 
 void qs_ledger_strike(qs_ledger *ledger, uint32_t entry)
 {
-    qs_entry *e = &ledger->entries[entry];
+    qs_ledger_entry *e = &ledger->entries[entry];
     int pile = e->kind == QS_ENTRY_PAULI;
     qs_pile_strike(ledger->piles[pile], e->lengths[pile] - 1);
     e->live = false;
@@ -79,7 +79,7 @@ uint32_t qs_ledger_newest(qs_ledger *ledger, uint32_t account)
 bool qs_ledger_reaches(qs_ledger *ledger, uint32_t entry, const qs_word *axis)
 {
     if (entry == QS_NONE || entry < ledger->floor) return false;
-    const qs_entry *e = &ledger->entries[entry];
+    const qs_ledger_entry *e = &ledger->entries[entry];
     return !qs_pile_blocks(ledger->piles[0], e->lengths[0], axis) &&
            (e->kind == QS_ENTRY_PAULI || !qs_pile_blocks(ledger->piles[1], e->lengths[1], axis));
 }

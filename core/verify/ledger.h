@@ -4,7 +4,7 @@
 #ifndef QS_LEDGER_H
 #define QS_LEDGER_H
 
-#include "verify/names.h"
+#include "verify/lexicon.h"
 #include "verify/pile.h"
 
 typedef enum qs_entry_kind {
@@ -29,7 +29,7 @@ typedef struct qs_account {
     double rounding; /* what was left over when a sum last counted as Clifford */
 } qs_account;
 
-typedef struct qs_entry {
+typedef struct qs_ledger_entry {
     double angle;
     size_t position; /* of the last operation of b that touched it, or QS_NOWHERE */
     uint32_t account;
@@ -38,14 +38,14 @@ typedef struct qs_entry {
     uint32_t lengths[2]; /* of the two piles once it was entered */
     uint8_t kind;
     bool live, negative;
-} qs_entry;
+} qs_ledger_entry;
 
 typedef struct qs_ledger {
     qs_job *job;
     size_t words;
-    qs_names labels;
+    qs_lexicon labels;
     qs_account *accounts;
-    qs_entry *entries;
+    qs_ledger_entry *entries;
     size_t account_capacity, entry_capacity;
     uint32_t length, live;
     uint32_t floor;    /* entries before this lie behind a barrier on every qubit */
@@ -56,7 +56,7 @@ typedef struct qs_ledger {
 qs_ledger *qs_ledger_new(qs_job *job, uint32_t qubits);
 uint32_t qs_ledger_account(qs_ledger *ledger, qs_label label, const qs_word *axis);
 /* Returns the new entry, which is valid until the next. */
-qs_entry *qs_ledger_enter(qs_ledger *ledger, uint32_t account, size_t position);
+qs_ledger_entry *qs_ledger_enter(qs_ledger *ledger, uint32_t account, size_t position);
 void qs_ledger_strike(qs_ledger *ledger, uint32_t entry);
 /* The account's newest live entry, or QS_NONE. */
 uint32_t qs_ledger_newest(qs_ledger *ledger, uint32_t account);

@@ -25,7 +25,7 @@ typedef struct proof {
     uint32_t *shared_as; /* each of b's bits: which of a's it is, or QS_NONE */
     uint32_t records;    /* how many of a's measurements b has made */
     qs_parity *outcomes; /* each of b's bits that is its own, and one more for resets */
-    qs_names conditions;
+    qs_lexicon conditions;
     uint32_t *symbols; /* by condition name */
     qs_word *terms;
     uint32_t *qubits;
@@ -80,7 +80,7 @@ static meaning read_condition(proof *p, const qseam_condition *condition)
         p->terms[0] |= 1;
         m.opposite = !m.opposite;
     }
-    uint32_t known = p->conditions.count, name = qs_name(&p->conditions, p->terms, count);
+    uint32_t known = p->conditions.count, name = qs_lexicon_name(&p->conditions, p->terms, count);
     if (name == known) {
         QS_RESERVE(p->job, p->symbols, p->symbol_capacity, (size_t)name + 1);
         p->symbols[name] = qs_balance_new_condition(p->balance);

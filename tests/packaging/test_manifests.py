@@ -64,7 +64,9 @@ def test_every_variable_is_a_flag_of_the_daemon():
 def test_images_carry_this_version():
     version = re.search(r'QSEAM_VERSION "(.*)"', (ROOT / "core/qseam.h").read_text())[1]
     texts = [path.read_text() for path in DEPLOY.glob("*/*.yaml")]
-    assert {tag for text in texts for tag in re.findall(r"image: \S*qseam:(\S+)", text)} == {version}
+    assert {tag for text in texts for tag in re.findall(r"image: \S*qseam:(\S+)", text)} == {
+        version
+    }
 
 
 def containers():
@@ -95,4 +97,6 @@ def test_the_daemon_starts_with_each_containers_settings(tmp_path, settings, pro
                 assert daemon.get(probe["httpGet"]["path"]).status == 200
             else:
                 command = [binary(), *probe["exec"]["command"][1:]]
-                subprocess.run(command, env={"QSEAM_LISTEN": f"127.0.0.1:{daemon.port}"}, check=True)
+                subprocess.run(
+                    command, env={"QSEAM_LISTEN": f"127.0.0.1:{daemon.port}"}, check=True
+                )
