@@ -307,6 +307,10 @@ void qs_prove(qs_job *parent, const qs_setting *setting, bool fenced, qseam_veri
         p.shared_as[bit] = bit < a->bits && !setting->mixed_records ? bit : QS_NONE;
     undo_a(&p);
     run_b(&p);
-    qs_conclude(setting, p.balance, !p.dynamic && !fenced, out);
+    out->verdict =
+        qs_balance_is_settled(setting, p.balance, out) ? QSEAM_EQUIVALENT : QSEAM_UNKNOWN;
+    if (out->verdict == QSEAM_UNKNOWN && !fenced &&
+        qs_balance_refutes(setting, p.balance, !p.dynamic))
+        out->verdict = QSEAM_DIFFERENT;
     qs_job_free(job);
 }

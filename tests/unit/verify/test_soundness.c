@@ -146,7 +146,7 @@ static void mutate(qs_random *random, qs_circuit *c)
         if (single) op->gate = qs_random_below(random, QSEAM_RZ) & 0xFFU;
         break;
     case 2:
-        if (single) op->qubits[0] = qs_random_below(random, QUBITS);
+        if (single) op->qubits[0] = qs_random_below(random, c->qubits);
         break;
     case 3:
         if (op->gate != QSEAM_BARRIER)
@@ -168,7 +168,10 @@ JOB_TEST(verdicts_agree_with_density_matrices)
         qs_job *scope = qs_scope(job);
         qs_circuit *a = random_circuit(scope, &random, DATA, 12, contents[_i % 4]);
         a->bits = SHARED_BITS;
-        qs_circuit *b = through_an_ancilla(scope, &random, a);
+        for (uint32_t q = 0; round % 3 == 0 && q < DATA; q++) qs_circuit_measure(a, q, q, 0);
+        qs_circuit *b = qs_circuit_like(scope, a);
+        qs_circuit_extend(b, a, NULL);
+        if (_i >= 4) b = through_an_ancilla(scope, &random, a);
         qs_setting setting = qs_setting_of(scope, &(qs_claim){.a = a, .b = b});
         qseam_verification before = {0}, after = {0};
         qs_prove(scope, &setting, true, &before);
@@ -187,6 +190,28 @@ JOB_TEST(verdicts_agree_with_density_matrices)
     }
     ck_assert_uint_gt(proved, 40);
     ck_assert_uint_gt(refuted, 20);
+}
+
+/* Too wide to simulate, but changing one gate of a unitary always changes it. */
+JOB_TEST(one_wrong_gate_in_a_wide_circuit_is_proved_different)
+{
+    enum { WIDTH = 40 };
+    qs_random random = qs_random_seeded(_i, 1);
+    qs_circuit *a =
+        random_circuit(job, &random, WIDTH, 3000, WITH_CLIFFORDS | WITH_T | WITH_ANGLES);
+    qs_circuit *b = qs_circuit_like(job, a);
+    const uint32_t *places = random_permutation(job, &random, WIDTH);
+    qs_circuit_extend(b, a, places);
+    qs_op *op = &b->ops[qs_random_below(&random, 3000)];
+    while (_i % 2 && op->gate != QSEAM_RZ && op > b->ops) op--;
+    if (op->gate == QSEAM_RZ)
+        b->angles[op->argument].value += 1e-6;
+    else
+        *op = (qs_op){op->gate == QSEAM_X ? QSEAM_Z : QSEAM_X, 0, {op->qubits[0], 0}, 0};
+    qseam_layout layout = {WIDTH, places, places, NULL};
+    qseam_verification out;
+    qs_verify(job, &(qs_claim){.a = a, .b = b, .layout = &layout}, &out);
+    ck_assert_int_eq(out.verdict, QSEAM_DIFFERENT);
 }
 
 static size_t polls;
@@ -234,6 +259,7 @@ Suite *suite(void)
     Suite *s = suite_create("soundness");
     TCase *c = new_case(s, "mutation");
     tcase_add_loop_test(c, verdicts_agree_with_density_matrices, 0, 8);
+    tcase_add_loop_test(c, one_wrong_gate_in_a_wide_circuit_is_proved_different, 0, 20);
     tcase_add_test(c, commuting_rotations_take_linear_work);
     return s;
 }
