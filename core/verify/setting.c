@@ -69,7 +69,7 @@ static bool numbered_in_turn(const qs_circuit *c)
     uint32_t next = 0;
     for (size_t i = 0; c->ordered_records && i < c->length; i++)
         if (c->ops[i].gate == QSEAM_MEASURE && c->ops[i].argument != next++) return false;
-    return c->ordered_records;
+    return c->ordered_records && next == c->bits;
 }
 
 static uint32_t larger(uint32_t a, uint32_t b)
