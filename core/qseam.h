@@ -210,7 +210,6 @@ typedef struct qseam_link_load {
 
 typedef struct qseam_candidate {
     const char *method;
-    const char *stopped;              /* NULL, or why it has no counts */
     uint64_t nonlocal_gates;          /* Bell pairs, for that target */
     uint64_t nonlocal_before_folding; /* as the method left it */
     int64_t local_two_qubit_gates;    /* -1 unless it was expanded to local gates */
