@@ -33,6 +33,15 @@ const char *qs_decode_text(qs_job *job, const char *bytes, size_t size, size_t *
 qs_document *qs_read_text(qs_job *job, const char *text, size_t size, qs_text_format format,
                           const qs_limits *limits);
 
+/* The same for a circuit that qseam may have written, to verify it: Bell pairs read as QSEAM_EPR,
+ * and in Stim qseam's own measurements take the bits after the user's. */
+qs_document *qs_read_compiled(qs_job *job, const char *text, size_t size, qs_text_format format,
+                              const qs_limits *limits);
+/* Renumbers the symbols of b so that they mean what they do in a. Returns false if some symbols may
+ * depend on others, as theta + phi does on theta: circuits that look different may then be equal.
+ */
+bool qs_share_symbols(const qs_document *a, qs_document *b);
+
 /* Appends a built-in gate by its OpenQASM name, expanded as the readers expand it. Returns NULL, or
  * what is wrong with the name or the numbers of qubits and parameters. The qubits are distinct and
  * in range. */
@@ -48,6 +57,7 @@ typedef struct qs_written {
     size_t size;
     /* Stim only: for each of the source's bits, the record that holds it, or UINT32_MAX. */
     const uint32_t *records;
+    const char *warning; /* NULL, or what the format made the writer rename or leave out */
 } qs_written;
 
 /* NULL when the format can hold the circuit, or else why not. `c` is the circuit of `source` or one
