@@ -189,15 +189,10 @@ const qs_peeler qs_blockrowcol_peeler = {true, disentangle};
 
 qs_plan *qs_blockrowcol(qs_job *job, const qs_clifford_task *task)
 {
-    uint32_t count = task->network->partition_count;
-    uint32_t *order = qs_peeling_order(job, task->network->graph);
-    qs_plan *plan = qs_peel(job, task, &qs_blockrowcol_peeler, order, count - 1);
-    if (count == 2) {
-        const uint32_t reversed[] = {order[1], order[0]};
-        plan = qs_cheaper_plan(plan, qs_peel(job, task, &qs_blockrowcol_peeler, reversed, 1));
-    }
-    qs_free(order);
-    return plan;
+    const qs_peeler *peeler = &qs_blockrowcol_peeler;
+    if (task->network->partition_count != 2) return qs_peel_all(job, task, peeler);
+    qs_plan *first = qs_peel(job, task, peeler, (const uint32_t[]){0, 1}, 1);
+    return qs_cheaper_plan(first, qs_peel(job, task, peeler, (const uint32_t[]){1, 0}, 1));
 }
 
 bool qs_rows_are_linear(const qs_gf2 *rows)

@@ -3,53 +3,69 @@
 qs_columns qs_columns_of(qs_job *job, const qs_network *network, const qs_gf2 *strings)
 {
     qs_gf2 *matrix = qs_gf2_transpose(job, strings);
-    return (qs_columns){network, matrix, 0, qs_kernels_for(matrix->words),
-                        QS_NEW(job, qs_word, 2 * matrix->words)};
+    return (qs_columns){.partitions = network->partitions,
+                        .local_words = network->words,
+                        .matrix = matrix,
+                        .kernels = qs_kernels_for(matrix->words),
+                        .sums = QS_NEW(job, qs_word, 2 * matrix->words)};
 }
 
-bool qs_columns_part(const qs_columns *c, size_t string, uint32_t p, qs_word *local)
+static inline void add(const qs_columns *c, qs_word *to, const qs_word *from, size_t words)
 {
-    size_t bits = 2 * (size_t)c->network->partitions[p].size, stride = c->matrix->words;
-    const qs_word *entry = qs_column(c, p, 0) + string / 64;
-    qs_word any = 0;
-    for (size_t w = 0, bit = 0; w < c->network->words; w++) {
-        qs_word part = 0;
-        for (unsigned i = 0; i < 64 && bit < bits; i++, bit++)
-            part |= (entry[bit * stride] >> string % 64 & 1) << i;
-        any |= local[w] = part;
-    }
-    return any != 0;
+    if (words <= 4)
+        qs_bits_xor(to, from, words);
+    else
+        c->kernels->add(to, from, words);
 }
 
-static inline void add(const qs_columns *c, qs_word *to, const qs_word *from)
+/* Marks the strings that anticommute with a Pauli on p. */
+static inline void mark_clashes(const qs_columns *c, uint32_t p, const qs_word *local,
+                                qs_word *restrict marked, size_t words)
+{
+    const qs_word *block = qs_column(c, p, 0) + c->skip;
+    size_t stride = c->matrix->words;
+    qs_bits_clear(marked, words);
+    for (size_t w = 0; w < c->local_words; w++)
+        for (qs_word rest = local[w]; rest; rest &= rest - 1)
+            add(c, marked, block + ((64 * w + (size_t)__builtin_ctzll(rest)) ^ 1) * stride, words);
+}
+
+static inline void multiply_marked(const qs_columns *c, uint32_t p, const qs_word *local,
+                                   const qs_word *restrict marked, size_t words)
+{
+    qs_word *block = qs_column(c, p, 0) + c->skip;
+    size_t stride = c->matrix->words;
+    for (size_t w = 0; w < c->local_words; w++)
+        for (qs_word rest = local[w]; rest; rest &= rest - 1)
+            add(c, block + (64 * w + (size_t)__builtin_ctzll(rest)) * stride, marked, words);
+}
+
+static inline __attribute__((always_inline)) void
+push(const qs_columns *c, uint32_t p, const qs_word *a, uint32_t q, const qs_word *b, size_t words)
+{
+    qs_word *with_a = c->sums, *with_b = c->sums + words;
+    mark_clashes(c, p, a, with_a, words);
+    mark_clashes(c, q, b, with_b, words);
+    multiply_marked(c, p, a, with_b, words);
+    multiply_marked(c, q, b, with_a, words);
+}
+
+size_t qs_columns_push(const qs_columns *c, uint32_t p, const qs_word *a, uint32_t q,
+                       const qs_word *b)
 {
     size_t words = c->matrix->words - c->skip;
-    if (words < 4)
-        qs_bits_xor(to + c->skip, from + c->skip, words);
-    else
-        c->kernels->add(to + c->skip, from + c->skip, words);
+    switch (words) { /* searches spend their time on short columns, which unroll */
+    case 1: push(c, p, a, q, b, 1); break;
+    case 2: push(c, p, a, q, b, 2); break;
+    case 3: push(c, p, a, q, b, 3); break;
+    default: push(c, p, a, q, b, words);
+    }
+    return 2 * (size_t)(c->partitions[p].size + c->partitions[q].size) * (words / 4 + 4);
 }
 
-void qs_columns_clashes(const qs_columns *c, uint32_t p, const qs_word *local, qs_word *out)
-{
-    qs_bits_clear(out + c->skip, c->matrix->words - c->skip);
-    QS_EACH_BIT (bit, local, c->network->words) add(c, out, qs_column(c, p, bit ^ 1));
-}
-
-static void multiply_marked(qs_columns *c, uint32_t p, const qs_word *local, const qs_word *marked)
-{
-    QS_EACH_BIT (bit, local, c->network->words) add(c, qs_column(c, p, bit), marked);
-}
-
-void qs_columns_cnot(qs_columns *c, qs_plan *plan, uint32_t p, const qs_word *a, uint32_t q,
+void qs_columns_cnot(const qs_columns *c, qs_plan *plan, uint32_t p, const qs_word *a, uint32_t q,
                      const qs_word *b)
 {
-    qs_word *with_a = c->sums, *with_b = c->sums + c->matrix->words;
-    qs_columns_clashes(c, p, a, with_a);
-    qs_columns_clashes(c, q, b, with_b);
-    multiply_marked(c, p, a, with_b);
-    multiply_marked(c, q, b, with_a);
+    qs_poll(plan->job, qs_columns_push(c, p, a, q, b));
     qs_plan_cnot(plan, p, a, q, b);
-    const qs_partition *parts = c->network->partitions;
-    qs_poll(plan->job, (size_t)(parts[p].size + parts[q].size) * (c->matrix->words + 8));
 }

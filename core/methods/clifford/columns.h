@@ -1,5 +1,5 @@
-/* Pauli strings over a network's qubits, stored by columns with one bit a string, so that a
- * generalized CNOT is a few sums of whole columns. */
+/* Pauli strings stored by columns, with one bit a string, so that a generalized CNOT is a few sums
+ * of whole columns. */
 #ifndef QS_COLUMNS_H
 #define QS_COLUMNS_H
 
@@ -7,9 +7,10 @@
 #include "model/plan.h"
 
 typedef struct qs_columns {
-    const qs_network *network;
-    qs_gf2 *matrix; /* its row c is column c of the strings */
-    size_t skip;    /* leading words of every column that gates no longer update */
+    const qs_partition *partitions; /* the runs of qubits that gates act on */
+    size_t local_words;             /* in a local Pauli */
+    qs_gf2 *matrix;                 /* its row c is column c of the strings */
+    size_t skip;                    /* leading words of every column that gates no longer update */
     const qs_kernels *kernels;
     qs_word *sums; /* scratch for two columns */
 } qs_columns;
@@ -19,15 +20,29 @@ qs_columns qs_columns_of(qs_job *job, const qs_network *network, const qs_gf2 *s
 /* The column of one bit of partition p's local Paulis. */
 static inline qs_word *qs_column(const qs_columns *c, uint32_t p, size_t bit)
 {
-    return qs_gf2_row(c->matrix, 2 * (size_t)c->network->partitions[p].first + bit);
+    return qs_gf2_row(c->matrix, 2 * (size_t)c->partitions[p].first + bit);
 }
 
-/* The part of one string on partition p. Says whether there is any. */
-bool qs_columns_part(const qs_columns *c, size_t string, uint32_t p, qs_word *local);
-/* Marks the strings that anticommute with a Pauli on p. */
-void qs_columns_clashes(const qs_columns *c, uint32_t p, const qs_word *local, qs_word *out);
-/* Pushes the strings through C(a on p, b on q), and appends that gate to the plan. */
-void qs_columns_cnot(qs_columns *c, qs_plan *plan, uint32_t p, const qs_word *a, uint32_t q,
+/* The part of one string on partition p. */
+static inline void qs_columns_part(const qs_columns *c, size_t string, uint32_t p, qs_word *local)
+{
+    size_t bits = 2 * (size_t)c->partitions[p].size, stride = c->matrix->words;
+    const qs_word *entry = qs_column(c, p, 0) + string / 64;
+    qs_word mask = (qs_word)1 << string % 64;
+    for (size_t w = 0; w < c->local_words; w++) {
+        qs_word part = 0;
+        for (size_t bit = bits < 64 * (w + 1) ? bits : 64 * (w + 1); bit > 64 * w; bit -= 2)
+            part = part * 4 + 2 * (qs_word)((entry[(bit - 1) * stride] & mask) != 0) +
+                   ((entry[(bit - 2) * stride] & mask) != 0);
+        local[w] = part;
+    }
+}
+
+/* Pushes the strings through C(a on p, b on q), and returns the work that took. */
+size_t qs_columns_push(const qs_columns *c, uint32_t p, const qs_word *a, uint32_t q,
+                       const qs_word *b);
+/* The same, and appends that gate to the plan. */
+void qs_columns_cnot(const qs_columns *c, qs_plan *plan, uint32_t p, const qs_word *a, uint32_t q,
                      const qs_word *b);
 
 #endif

@@ -101,9 +101,5 @@ const qs_peeler qs_distrowcol_peeler = {false, disentangle};
 
 qs_plan *qs_distrowcol(qs_job *job, const qs_clifford_task *task)
 {
-    uint32_t *order = qs_peeling_order(job, task->network->graph);
-    qs_plan *plan =
-        qs_peel(job, task, &qs_distrowcol_peeler, order, task->network->partition_count - 1);
-    qs_free(order);
-    return plan;
+    return qs_peel_all(job, task, &qs_distrowcol_peeler);
 }

@@ -1,5 +1,16 @@
 /* The Clifford methods as the driver sees them. */
-#include "methods/clifford/peel.h"
+#include "methods/clifford/tokensort.h"
+
+#define MOST_QUBITS_FOR_FAST_SORT 1024U
+#define MOST_QUBITS_TO_LOSE 256U /* up to here a beaten method still finishes, for its figure */
+
+/* For a search at effort 1, in word operations. */
+#define SEARCH_WORK 150000000U
+
+static uint64_t search_work(unsigned effort)
+{
+    return effort ? (uint64_t)SEARCH_WORK << 2 * (effort - 1) : 0;
+}
 
 static qs_clifford_task task_of(const qs_problem *problem)
 {
@@ -24,31 +35,76 @@ static const char *needs_linear(const qs_problem *problem)
     return "a CNOT circuit";
 }
 
+static qs_clifford_task papers_task(const qs_problem *problem)
+{
+    qs_clifford_task task = task_of(problem);
+    if (problem->network->qubits <= MOST_QUBITS_TO_LOSE) task.ceiling = QS_NO_CEILING;
+    return task;
+}
+
 static qs_plan *run_distrowcol(qs_job *job, const qs_problem *problem, unsigned attempt)
 {
     (void)attempt;
-    qs_clifford_task task = task_of(problem);
+    qs_clifford_task task = papers_task(problem);
     return qs_distrowcol(job, &task);
 }
 
 static qs_plan *run_blockrowcol(qs_job *job, const qs_problem *problem, unsigned attempt)
 {
     (void)attempt;
-    qs_clifford_task task = task_of(problem);
+    qs_clifford_task task = papers_task(problem);
     return qs_blockrowcol(job, &task);
+}
+
+static qs_plan *run_fast_sort(qs_job *job, const qs_problem *problem, unsigned attempt)
+{
+    (void)attempt;
+    qs_clifford_task task = task_of(problem);
+    return qs_tokensort(job, &task, 0);
+}
+
+static qs_plan *run_tokensort(qs_job *job, const qs_problem *problem, unsigned attempt)
+{
+    qs_clifford_task task = task_of(problem);
+    task.seed += attempt * qs_mix(1);
+    return qs_tokensort(job, &task, search_work(problem->effort));
+}
+
+/* Effort 0 has one method: token sort, or for a large circuit the paper's, which is quicker. */
+static unsigned fast_sort_attempts(const qs_problem *problem)
+{
+    return problem->network->qubits <= MOST_QUBITS_FOR_FAST_SORT;
+}
+
+static unsigned blockrowcol_attempts(const qs_problem *problem)
+{
+    return problem->effort > 0 || !fast_sort_attempts(problem);
 }
 
 static unsigned distrowcol_attempts(const qs_problem *problem)
 {
-    return problem->effort > 0 || needs_linear(problem);
+    return problem->effort > 0 || (!fast_sort_attempts(problem) && needs_linear(problem));
+}
+
+static unsigned search_attempts(const qs_problem *problem)
+{
+    return problem->effort > 1 ? 2 : problem->effort;
 }
 
 qs_plan *qs_clifford_best(qs_job *job, const qs_clifford_task *task)
 {
-    return qs_rows_are_linear(task->rows) ? qs_blockrowcol(job, task) : qs_distrowcol(job, task);
+    qs_job *scope = qs_scope(job);
+    qs_substage(scope, 0, 0); /* this is a small part of the caller's progress */
+    const qs_plan *best = qs_tokensort(scope, task, search_work(task->effort) / 8);
+    qs_plan *plan = best ? qs_plan_new(job, task->network) : NULL;
+    if (best) qs_plan_extend(plan, best);
+    qs_job_free(scope);
+    return plan;
 }
 
 const qs_method qs_clifford_methods[] = {
-    {"blockrowcol", needs_linear, NULL, run_blockrowcol, true},
+    {"blockrowcol", needs_linear, blockrowcol_attempts, run_blockrowcol, true},
     {"distrowcol", needs_clifford, distrowcol_attempts, run_distrowcol, true},
+    {"tokensort", needs_clifford, fast_sort_attempts, run_fast_sort, true},
+    {"tokensort", needs_clifford, search_attempts, run_tokensort, false},
     {0}};

@@ -1,5 +1,7 @@
 #include "methods/clifford/peel.h"
 
+#include "model/architecture.h"
+
 static qs_columns columns_in_order(qs_job *job, const qs_clifford_task *task, const uint32_t *order,
                                    bool merges_rows)
 {
@@ -18,24 +20,28 @@ static qs_columns columns_in_order(qs_job *job, const qs_clifford_task *task, co
     return columns;
 }
 
-uint32_t *qs_peeling_order(qs_job *job, const qs_graph *graph)
+/* Prim's algorithm, backwards: what remains always holds its own cheapest spanning tree. Of equally
+ * near partitions the small ones leave first, while there is farthest to go. */
+uint32_t *qs_peeling_order(qs_job *job, const qs_network *network, const uint32_t *last,
+                           uint32_t last_count)
 {
-    uint32_t *order = qs_graph_elimination_order(job, graph);
-    if (graph->uniform) return order;
-    /* Prim's algorithm, backwards: what remains always holds its own cheapest spanning tree. */
-    uint32_t *reach = QS_NEW(job, uint32_t, graph->size);
-    memset(reach, 0xFF, graph->size * sizeof *reach);
-    for (uint32_t left = graph->size - 1; left > 0; left--) {
-        uint32_t joined = order[left], nearest = left - 1;
-        for (uint32_t i = graph->starts[joined]; i < graph->starts[joined + 1]; i++)
-            if (graph->weights[i] < reach[graph->neighbours[i]])
-                reach[graph->neighbours[i]] = graph->weights[i];
-        for (uint32_t i = nearest; i-- > 0;)
-            if (reach[order[i]] < reach[order[nearest]]) nearest = i;
-        uint32_t next = order[nearest];
-        memmove(order + nearest, order + nearest + 1, (left - 1 - nearest) * sizeof *order);
-        order[left - 1] = next;
-        qs_poll(job, graph->size);
+    const qs_graph *graph = network->graph;
+    uint32_t count = graph->size, *order = QS_NEW(job, uint32_t, count);
+    uint64_t *reach = QS_NEW(job, uint64_t, count); /* 0 once it has joined */
+    memset(reach, 0xFF, count * sizeof *reach);
+    for (uint32_t joined = 0; joined < count; joined++) {
+        uint32_t p = joined < last_count ? last[joined] : 0;
+        for (uint32_t q = 1; joined >= last_count && q < count; q++)
+            if (reach[q] - 1 < reach[p] - 1) p = q;
+        order[count - 1 - joined] = p;
+        reach[p] = 0;
+        for (uint32_t i = graph->starts[p]; i < graph->starts[p + 1]; i++) {
+            uint32_t q = graph->neighbours[i];
+            uint64_t key = (uint64_t)graph->weights[i] << 32 |
+                           (uint64_t)(QS_MAX_QUBITS - network->partitions[q].size) << 12 | joined;
+            if (key < reach[q]) reach[q] = key;
+        }
+        qs_poll(job, count);
     }
     qs_free(reach);
     return order;
@@ -69,6 +75,18 @@ qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *pee
     if (peeling.plan->cost <= task->ceiling) return peeling.plan;
     qs_plan_free(peeling.plan);
     return NULL;
+}
+
+qs_plan *qs_peel_all(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler)
+{
+    const qs_network *network = task->network;
+    uint32_t count = network->partition_count;
+    uint32_t *inwards = qs_graph_elimination_order(job, network->graph);
+    uint32_t *order = qs_peeling_order(job, network, inwards + count - 1, 1);
+    qs_plan *plan = qs_peel(job, task, peeler, order, count - 1);
+    qs_free(order);
+    qs_free(inwards);
+    return plan;
 }
 
 qs_plan *qs_cheaper_plan(qs_plan *holder, qs_plan *challenger)

@@ -25,13 +25,16 @@ typedef struct qs_peeler {
     void (*disentangle)(qs_peeling *peeling, uint32_t pivot, size_t first);
 } qs_peeler;
 
-/* Every partition, in an order of removal that keeps the rest connected by cheap links. */
-uint32_t *qs_peeling_order(qs_job *job, const qs_graph *graph);
+/* Every partition, in an order of removal that keeps the rest connected by cheap links. It ends
+ * with those given, which are connected, backwards. */
+uint32_t *qs_peeling_order(qs_job *job, const qs_network *network, const uint32_t *last,
+                           uint32_t last_count);
 
 /* Disentangles the first `count` partitions of `order`, which lists all of them and keeps the rest
  * connected. NULL past the task's ceiling. */
 qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
                  const uint32_t *order, uint32_t count);
+qs_plan *qs_peel_all(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler);
 
 extern const qs_peeler qs_distrowcol_peeler, qs_blockrowcol_peeler;
 

@@ -1,0 +1,237 @@
+/* Token sort by beam search. Every state of a level has had as many gates, and those that have
+ * gained most go on. Several may share a permutation, since they pair different tokens. */
+#include "methods/clifford/sorting.h"
+
+/* Penalties, in units of gain. */
+#define PER_WIDTH_BLOCKED 2 /* where the tokens that should swap are not paired */
+#define PER_VISIT 6         /* for each earlier state with the same permutation */
+#define PER_TAKING 2        /* for each earlier variation of the same move */
+
+#define VISIT_SLOTS_PER_STATE 16U
+
+typedef struct node {
+    int64_t gained;
+    uint64_t hash;   /* of the permutation, relative to the first */
+    uint32_t record; /* its last gate, or QS_NONE */
+} node;
+
+typedef struct level {
+    qs_tokens *states;
+    node *nodes;
+    uint32_t count;
+} level;
+
+typedef struct option {
+    int64_t score;
+    uint64_t hash;
+    uint32_t parent, side;
+    qs_move move;
+    int32_t gain;
+} option;
+
+typedef struct ranking {
+    int64_t key; /* an option's score when it was last looked at, over random bits */
+    size_t option;
+} ranking;
+
+typedef struct visit {
+    uint64_t hash;
+    int64_t count;
+} visit;
+
+typedef struct record {
+    uint32_t previous, side, link;
+} record;
+
+typedef struct beam {
+    qs_job *job;
+    qs_track *track;
+    uint32_t width;
+    level now, next;
+    option *options;
+    ranking *heap;
+    size_t option_count;
+    visit *visits; /* a cache, in which a newcomer takes the slot */
+    record *records;
+    qs_word *paulis; /* two for each record */
+    size_t record_count, record_capacity, pauli_capacity;
+} beam;
+
+static uint64_t cell_hash(unsigned side, uint32_t place, uint32_t goal, uint32_t lane)
+{
+    uint64_t front = side ? goal : place, back = side ? place : goal;
+    return qs_mix((front << 32 | back << 1 | lane) + 1);
+}
+
+static uint64_t swap_hash(const qs_track *track, const qs_tokens *tokens, unsigned side,
+                          qs_move move)
+{
+    const uint32_t *goal = tokens->place[!side];
+    uint32_t link = tokens->place[side][move.right], lane = qs_token_lane(track, move.left);
+    uint32_t left = goal[move.left], right = goal[move.right];
+    return cell_hash(side, link, left, lane) + cell_hash(side, link + 1, right, lane) -
+           cell_hash(side, link + 1, left, lane) - cell_hash(side, link, right, lane);
+}
+
+static int64_t blockage(const qs_crossing *c)
+{
+    return PER_WIDTH_BLOCKED * (int64_t)(c->ideal - c->width);
+}
+
+/* The crossing's swap, or else a gate that makes one possible. */
+static option option_at(beam *b, uint32_t parent, unsigned side, uint32_t link, uint32_t lane)
+{
+    qs_track *track = b->track;
+    const qs_tokens *tokens = &b->now.states[parent];
+    const qs_crossing *c = qs_tokens_crossing(track, tokens, side, link, lane);
+    option o = {0, b->now.nodes[parent].hash, parent, side, c->swap, c->gain};
+    bool swaps = true;
+    if (!c->width) {
+        qs_bin before = qs_tokens_bin(track, tokens, side, link, lane);
+        qs_bin after = qs_tokens_bin(track, tokens, side, link + 1, lane);
+        const uint32_t *goal = tokens->place[!side];
+        o.move = qs_tokens_enabler(track, tokens, side,
+                                   (qs_move){after.tokens[0], before.tokens[before.count - 1]});
+        swaps = goal[o.move.left] >= goal[o.move.right] ||
+                qs_tokens_paired(track, tokens, side, o.move);
+        o.gain = swaps ? qs_tokens_gain(track, tokens, side, o.move) : -track->tolls[link];
+    }
+    if (swaps) o.hash += swap_hash(track, tokens, side, o.move);
+    return o;
+}
+
+static void offer_moves(beam *b, uint32_t parent)
+{
+    const qs_track *track = b->track;
+    const qs_crossing *c = b->now.states[parent].crossings;
+    int64_t standing = b->now.nodes[parent].gained;
+    for (uint32_t i = 0; i < track->crossing_count; i++) standing -= blockage(&c[i]);
+    for (unsigned side = 0; side < track->sides; side++)
+        for (uint32_t link = 0; link + 1 < track->length; link++)
+            for (uint32_t lane = 0; lane < track->lanes; lane++, c++) {
+                if (!c->ideal) continue;
+                option *o = &b->options[b->option_count++];
+                *o = option_at(b, parent, side, link, lane);
+                o->score = standing + blockage(c) + o->gain;
+            }
+}
+
+static visit *visits_to(beam *b, uint64_t hash)
+{
+    visit *v = &b->visits[(hash >> 32) * VISIT_SLOTS_PER_STATE * b->width >> 32];
+    if (v->hash != hash) *v = (visit){hash, 0};
+    return v;
+}
+
+/* Makes the option's child the next state of the next level. */
+static void take(beam *b, option *o)
+{
+    qs_track *track = b->track;
+    size_t words = 2 * track->network->words;
+    uint64_t work = track->work;
+    qs_tokens *tokens = &b->next.states[b->next.count];
+    qs_tokens_copy(track, tokens, &b->now.states[o->parent]);
+    uint32_t link =
+        qs_tokens_apply(track, tokens, o->side, qs_tokens_vary(track, tokens, o->side, o->move));
+    QS_RESERVE(b->job, b->records, b->record_capacity, b->record_count + 1);
+    QS_RESERVE(b->job, b->paulis, b->pauli_capacity, words * (b->record_count + 1));
+    const node *parent = &b->now.nodes[o->parent];
+    b->records[b->record_count] = (record){parent->record, o->side, link};
+    qs_bits_copy(b->paulis + words * b->record_count, track->a, words);
+    b->next.nodes[b->next.count++] =
+        (node){parent->gained + o->gain, o->hash, (uint32_t)b->record_count++};
+    visits_to(b, o->hash)->count++;
+    o->score -= PER_TAKING;
+    qs_poll(b->job, track->work - work + track->state_words + 40 * (size_t)track->crossing_count);
+}
+
+static void sift_down(ranking *heap, size_t count, size_t i)
+{
+    ranking sinking = heap[i];
+    for (size_t child; (child = 2 * i + 1) < count; i = child) {
+        child += child + 1 < count && heap[child + 1].key > heap[child].key;
+        if (heap[child].key <= sinking.key) break;
+        heap[i] = heap[child];
+    }
+    heap[i] = sinking;
+}
+
+static int64_t key_of(beam *b, int64_t score)
+{
+    return score * 256 + qs_random_below(&b->track->random, 256);
+}
+
+/* Fills the next level from the best options. True when its last state is sorted. */
+static bool choose_children(beam *b)
+{
+    size_t count = b->option_count;
+    for (size_t i = 0; i < count; i++) b->heap[i] = (ranking){key_of(b, b->options[i].score), i};
+    for (size_t i = count / 2; i-- > 0;) sift_down(b->heap, count, i);
+    for (b->next.count = 0; count && b->next.count < b->width;) {
+        option *o = &b->options[b->heap[0].option];
+        int64_t due = o->score - PER_VISIT * visits_to(b, o->hash)->count;
+        if (b->heap[0].key < (due + 1) * 256) {
+            take(b, o);
+            if (!b->next.states[b->next.count - 1].distance) return true;
+            due -= PER_VISIT + PER_TAKING;
+        }
+        b->heap[0].key = key_of(b, due);
+        sift_down(b->heap, count, 0);
+    }
+    return false;
+}
+
+/* Appends the gates that led to the latest record. */
+static void recall(beam *b, qs_ends *ends)
+{
+    uint32_t first = QS_NONE;
+    for (uint32_t last = (uint32_t)b->record_count - 1; last != QS_NONE;) { /* turns the list */
+        uint32_t previous = b->records[last].previous;
+        b->records[last].previous = first;
+        first = last;
+        last = previous;
+    }
+    const uint32_t *path = b->track->path;
+    size_t words = b->track->network->words;
+    for (uint32_t i = first; i != QS_NONE; i = b->records[i].previous) {
+        const record *r = &b->records[i];
+        const qs_word *a = b->paulis + 2 * words * i;
+        qs_plan_cnot(ends->gates[r->side], path[r->link], a, path[r->link + 1], a + words);
+    }
+}
+
+static level level_new(qs_job *job, const qs_track *track, const qs_tokens *model, uint32_t width)
+{
+    return (level){qs_tokens_like(job, track, model, width), QS_NEW(job, node, width), 0};
+}
+
+bool qs_sort_by_beam(qs_job *job, qs_track *track, const qs_tokens *start, uint32_t width,
+                     uint64_t most_gates, qs_ends *ends)
+{
+    qs_job *scope = qs_scope(job);
+    size_t room = (size_t)width * track->crossing_count;
+    beam b = {.job = scope,
+              .track = track,
+              .width = width,
+              .now = level_new(scope, track, start, width),
+              .next = level_new(scope, track, start, width),
+              .options = QS_NEW(scope, option, room),
+              .heap = QS_NEW(scope, ranking, room),
+              .visits = QS_NEW(scope, visit, (size_t)VISIT_SLOTS_PER_STATE * width)};
+    qs_tokens_copy(track, b.now.states, start);
+    b.now.nodes[b.now.count++].record = QS_NONE;
+    bool sorted = false;
+    for (uint64_t gates = 0; !sorted && b.now.count; gates++) {
+        b.option_count = 0;
+        for (uint32_t i = 0; i < b.now.count; i++)
+            if (gates + b.now.states[i].distance / 2 <= most_gates) offer_moves(&b, i);
+        sorted = choose_children(&b);
+        level done = b.now;
+        b.now = b.next;
+        b.next = done;
+        qs_progress(scope, (double)gates / (double)(most_gates + 1));
+    }
+    if (sorted) recall(&b, ends);
+    qs_job_free(scope);
+    return sorted;
+}
