@@ -26,7 +26,7 @@ static const char *skip_space(const char *p)
 static bool looks_like_stim(const qs_source *source)
 {
     const char *p = skip_space(source->text);
-    if (!*p) qs_refuse(source, QSEAM_INVALID_CIRCUIT, 0, "the circuit is empty");
+    if (!*p) qs_reject(source, QSEAM_INVALID_CIRCUIT, 0, "the circuit is empty");
     if (*p == '#' && !strncmp(p, "#pragma", 7)) return false;
     while (*p == '#') p = skip_space(strchrnul(p, '\n'));
     if (*p == '/' || !strncmp(p, "OPENQASM", 8)) return false;
@@ -49,7 +49,7 @@ static qs_document *read_text(qs_job *job, qs_source source, qs_text_format form
     source.job = qs_scope(job);
     const char *zero = memchr(source.text, '\0', source.size);
     if (zero)
-        qs_refuse(&source, QSEAM_INVALID_CIRCUIT, (size_t)(zero - source.text),
+        qs_reject(&source, QSEAM_INVALID_CIRCUIT, (size_t)(zero - source.text),
                   "the circuit holds a zero byte, so it is not text");
     mend_line_ends(&source);
     bool stim = format == QS_FORMAT_DETECT ? looks_like_stim(&source) : format == QS_FORMAT_STIM;

@@ -36,7 +36,7 @@ static qs_value new_symbol(qs_reader *r, double factor, uint32_t offset)
     qs_buffer_text(&r->symbol, ")");
     size_t size = r->symbol.size;
     if (size > LONGEST_SYMBOL)
-        qs_refuse(&r->source, QSEAM_LIMIT_EXCEEDED, offset,
+        qs_reject(&r->source, QSEAM_LIMIT_EXCEEDED, offset,
                   "an expression of the inputs is longer than the limit of %d characters",
                   LONGEST_SYMBOL);
     qs_spend(r, 4 * STEPS_PER_FUNCTION + (double)size);

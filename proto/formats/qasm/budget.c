@@ -14,7 +14,7 @@ static void check(qs_reader *r, double gates)
         return;
     qs_check_limit(&r->source, r->offset, gates, r->source.limits->gates, "gates after expansion");
     r->exhausted = true;
-    qs_refuse(&r->source, QSEAM_LIMIT_EXCEEDED, r->offset,
+    qs_reject(&r->source, QSEAM_LIMIT_EXCEEDED, r->offset,
               "expanding the loops, conditions and definitions takes more steps than the limit; "
               "simplify them, or write the gates out");
 }

@@ -178,7 +178,7 @@ static void apply_powers(qs_reader *r, const application *a, size_t first_power)
         whole &= power == floor(power);
         product *= power;
         if (fabs(power) > LARGEST_POWER || fabs(product) > LARGEST_POWER)
-            qs_refuse(&r->source, QSEAM_LIMIT_EXCEEDED, a->call->offset,
+            qs_reject(&r->source, QSEAM_LIMIT_EXCEEDED, a->call->offset,
                       "the exponent is past the limit of 2^40");
     }
     if (!whole) {

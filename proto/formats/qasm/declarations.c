@@ -178,7 +178,7 @@ static void check_place(const qs_reader *r, qs_keyword keyword)
                            ? "'angle' variables, which wrap round, are not supported; use 'float'"
                            : "'output' is supported for bits only");
     if (r->depth && !may_be_local(keyword))
-        qs_refuse(&r->source, keyword == QS_KEY_BIT ? QSEAM_UNSUPPORTED : QSEAM_INVALID_CIRCUIT,
+        qs_reject(&r->source, keyword == QS_KEY_BIT ? QSEAM_UNSUPPORTED : QSEAM_INVALID_CIRCUIT,
                   token.offset, "'%s' may stand only outside every block and definition",
                   qs_token_text(&r->lexer, token));
 }

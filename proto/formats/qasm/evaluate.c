@@ -18,7 +18,7 @@ void qs_require(const qs_reader *r, const qs_value *value, qs_value_kind kind, u
 {
     if (value->kind == kind) return;
     bool measured = kind == QS_VALUE_REAL && qs_is_measured(value);
-    qs_refuse(&r->source, measured ? QSEAM_UNSUPPORTED : QSEAM_INVALID_CIRCUIT, offset,
+    qs_reject(&r->source, measured ? QSEAM_UNSUPPORTED : QSEAM_INVALID_CIRCUIT, offset,
               "expected %s, but found %s%s", describe_kind(kind), describe_kind(value->kind),
               measured ? "; measured values are supported only in the condition of an 'if'" : "");
 }
@@ -44,7 +44,7 @@ double qs_as_integer(const qs_reader *r, const qs_value *value, uint32_t offset)
     double number = qs_as_number(r, value, offset);
     if (number != floor(number)) QS_INVALID(r, offset, "expected a whole number here");
     if (fabs(number) >= QS_EXACT_INTEGERS)
-        qs_refuse(&r->source, QSEAM_LIMIT_EXCEEDED, offset,
+        qs_reject(&r->source, QSEAM_LIMIT_EXCEEDED, offset,
                   "a whole number here is past the limit of 2^53");
     return number;
 }

@@ -7,7 +7,7 @@ enum { MOST_TERMS = 1 << 24 };
 void qs_check_terms(const qs_reader *r, uint32_t offset)
 {
     if (r->code.count + 2 * r->statements.count > MOST_TERMS)
-        qs_refuse(
+        qs_reject(
             &r->source, QSEAM_LIMIT_EXCEEDED, offset,
             "the definitions and blocks have more than the limit of %d terms; write the gates "
             "outside them",

@@ -24,7 +24,7 @@ static const char *skip_block_comment(qs_lexer *lexer, const char *start)
         if (p[0] == '*' && p[1] == '/') return p + 2;
         lexer->line += *p == '\n';
     }
-    qs_refuse(lexer->source, QSEAM_INVALID_CIRCUIT, offset_of(lexer, start),
+    qs_reject(lexer->source, QSEAM_INVALID_CIRCUIT, offset_of(lexer, start),
               "this comment is never closed with */");
 }
 
@@ -89,7 +89,7 @@ static const char *scan_number(qs_lexer *lexer, const char *start)
     const char *end = qs_name_end(p);
     if (end == p) return p;
     if (!is_time_unit(p, (size_t)(end - p)))
-        qs_refuse_found(lexer->source, offset_of(lexer, start), (size_t)(end - start), "a number");
+        qs_reject_found(lexer->source, offset_of(lexer, start), (size_t)(end - start), "a number");
     token->kind = QS_TOKEN_DURATION;
     return end;
 }
@@ -98,7 +98,7 @@ static const char *scan_string(qs_lexer *lexer, const char *start)
 {
     const char *end = start + 1 + strcspn(start + 1, *start == '"' ? "\"\n" : "'\n");
     if (*end != *start)
-        qs_refuse(lexer->source, QSEAM_INVALID_CIRCUIT, offset_of(lexer, start),
+        qs_reject(lexer->source, QSEAM_INVALID_CIRCUIT, offset_of(lexer, start),
                   "this string is never closed");
     lexer->token.kind = QS_TOKEN_STRING;
     return end + 1;
@@ -178,7 +178,7 @@ qs_token qs_expect(qs_lexer *lexer, int kind, const char *expected)
 
 void qs_unexpected(const qs_lexer *lexer, const char *expected)
 {
-    qs_refuse_found(lexer->source, lexer->token.offset, lexer->token.length, expected);
+    qs_reject_found(lexer->source, lexer->token.offset, lexer->token.length, expected);
 }
 
 bool qs_token_is(const qs_lexer *lexer, const char *text)

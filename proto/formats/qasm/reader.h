@@ -290,9 +290,9 @@ typedef struct qs_reader {
 } qs_reader;
 
 #define QS_INVALID(r, offset, ...)                                                                 \
-    qs_refuse(&(r)->source, QSEAM_INVALID_CIRCUIT, offset, __VA_ARGS__)
+    qs_reject(&(r)->source, QSEAM_INVALID_CIRCUIT, offset, __VA_ARGS__)
 #define QS_UNSUPPORTED(r, offset, ...)                                                             \
-    qs_refuse(&(r)->source, QSEAM_UNSUPPORTED, offset, __VA_ARGS__)
+    qs_reject(&(r)->source, QSEAM_UNSUPPORTED, offset, __VA_ARGS__)
 
 static inline uint32_t qs_item(const qs_reader *r, const qs_value *v, size_t i)
 {

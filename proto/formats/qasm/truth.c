@@ -7,7 +7,7 @@ enum { MOST_TESTS = 2048 };
 static qs_value new_test(qs_reader *r, qs_test test, uint32_t offset)
 {
     if (r->tests.count == MOST_TESTS)
-        qs_refuse(&r->source, QSEAM_LIMIT_EXCEEDED, offset,
+        qs_reject(&r->source, QSEAM_LIMIT_EXCEEDED, offset,
                   "this condition has more than the limit of %d parts", MOST_TESTS);
     QS_APPEND(r, r->tests, test);
     return (qs_value){.kind = QS_VALUE_TEST, .tag = 2 * ((uint32_t)r->tests.count - 1)};

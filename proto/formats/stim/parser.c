@@ -35,7 +35,7 @@ typedef struct statement {
 } statement;
 
 #define INVALID(s, at, ...)                                                                        \
-    qs_refuse((s)->source, QSEAM_INVALID_CIRCUIT, offset_of(s, at), __VA_ARGS__)
+    qs_reject((s)->source, QSEAM_INVALID_CIRCUIT, offset_of(s, at), __VA_ARGS__)
 
 static size_t offset_of(const parser *s, const char *at)
 {
@@ -44,7 +44,7 @@ static size_t offset_of(const parser *s, const char *at)
 
 static _Noreturn void unexpected(const parser *s, const char *at, const char *expected)
 {
-    qs_refuse_found(s->source, offset_of(s, at), strcspn(at, " \t\r\n"), expected);
+    qs_reject_found(s->source, offset_of(s, at), strcspn(at, " \t\r\n"), expected);
 }
 
 /* Returns whether there were any. */

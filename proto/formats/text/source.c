@@ -26,7 +26,7 @@ static uint32_t column_at(const qs_source *source, size_t offset)
     return column;
 }
 
-void qs_refuse(const qs_source *source, qseam_status status, size_t offset, const char *format, ...)
+void qs_reject(const qs_source *source, qseam_status status, size_t offset, const char *format, ...)
 {
     char message[MESSAGE_ROOM];
     va_list arguments;
@@ -37,7 +37,7 @@ void qs_refuse(const qs_source *source, qseam_status status, size_t offset, cons
                message);
 }
 
-void qs_refuse_found(const qs_source *source, size_t offset, size_t length, const char *expected)
+void qs_reject_found(const qs_source *source, size_t offset, size_t length, const char *expected)
 {
     const char *p = source->text + offset, *found;
     if (!*p) {
@@ -51,7 +51,7 @@ void qs_refuse_found(const qs_source *source, size_t offset, size_t length, cons
         while (continues_character(p[length])) length++;
         found = qs_format(source->job, "'%s'", qs_excerpt(source, offset, length));
     }
-    qs_refuse(source, QSEAM_INVALID_CIRCUIT, offset, "expected %s, but found %s", expected, found);
+    qs_reject(source, QSEAM_INVALID_CIRCUIT, offset, "expected %s, but found %s", expected, found);
 }
 
 void qs_warn_once(qs_source *source, unsigned kind, size_t offset, const char *format, ...)
@@ -84,7 +84,7 @@ void qs_check_limit(const qs_source *source, size_t offset, double count, size_t
 {
     limit = qs_effective_limit(limit);
     if (count > (double)limit)
-        qs_refuse(source, QSEAM_LIMIT_EXCEEDED, offset,
+        qs_reject(source, QSEAM_LIMIT_EXCEEDED, offset,
                   "the circuit has more than the limit of %zu %s; send a smaller circuit, or raise "
                   "the limit",
                   limit, what);

@@ -17,10 +17,10 @@ typedef struct qs_source {
 
 uint32_t qs_line_at(const qs_source *source, size_t offset);
 
-_Noreturn void qs_refuse(const qs_source *source, qseam_status status, size_t offset,
+_Noreturn void qs_reject(const qs_source *source, qseam_status status, size_t offset,
                          const char *format, ...) __attribute__((format(printf, 4, 5)));
 /* Fails with "expected ..., but found ...", quoting `length` bytes, or one character for 0. */
-_Noreturn void qs_refuse_found(const qs_source *source, size_t offset, size_t length,
+_Noreturn void qs_reject_found(const qs_source *source, size_t offset, size_t length,
                                const char *expected);
 
 /* Warns of the first case of each kind, which is a number below 32 that the reader chooses. */
