@@ -86,13 +86,32 @@ static void align_qubits(qs_reader *reader, const qs_comparison *given, qs_circu
     restore_numbers(reader, b, given->b->source_qubits);
 }
 
-/* Renumbers b's bits so that a's come first, as the verifier expects. */
-static void align_bits(qs_job *job, const uint32_t *records, uint32_t shared, qs_circuit *b)
+static void refuse_overwritten_bits(qs_job *job, const qs_circuit *a)
 {
-    uint32_t *map = QS_NEW(job, uint32_t, b->bits), next = shared;
+    bool *written = QS_NEW(job, bool, a->bits);
+    for (size_t i = 0; i < a->length; i++) {
+        if (!qs_gate_measures(a->ops[i].gate)) continue;
+        uint32_t bit = a->ops[i].argument;
+        if (written[bit])
+            qs_fail(job, QSEAM_UNSUPPORTED,
+                    "the first circuit writes bit %u twice, which no one record of Stim matches; "
+                    "verify an OpenQASM output instead",
+                    bit);
+        written[bit] = true;
+    }
+}
+
+/* Renumbers b's bits so that a's come first, as the verifier expects. */
+static void align_bits(qs_job *job, const uint32_t *records, const qs_circuit *a, qs_circuit *b)
+{
+    refuse_overwritten_bits(job, a);
+    uint32_t *by_record = QS_NEW(job, uint32_t, b->bits), count = 0;
+    for (size_t i = 0; i < b->length && count < b->bits; i++)
+        if (qs_gate_measures(b->ops[i].gate)) by_record[count++] = b->ops[i].argument;
+    uint32_t *map = QS_NEW(job, uint32_t, b->bits), next = a->bits;
     memset(map, 0xFF, b->bits * sizeof *map);
-    for (uint32_t bit = 0; bit < shared; bit++)
-        if (records[bit] != QS_NONE) map[records[bit]] = bit;
+    for (uint32_t bit = 0; bit < a->bits; bit++)
+        if (records[bit] < count) map[by_record[records[bit]]] = bit;
     for (uint32_t bit = 0; bit < b->bits; bit++)
         if (map[bit] == QS_NONE) map[bit] = next++;
     for (qs_op *op = b->ops; op < b->ops + b->length; op++)
@@ -144,10 +163,11 @@ static void verify_in_time(qs_reader *reader, const qs_claim *claim, qseam_verif
 qs_judgement *qs_run_comparison(qs_reader *reader, const qs_comparison *given)
 {
     qs_job *job = reader->job;
+    bool independent = qs_share_symbols(given->a, given->b);
     qs_circuit *a = snapped(job, given->a->circuit, &given->options);
     traced b = snap_with_origins(job, given->b->circuit, &given->options);
     align_qubits(reader, given, a, b.c);
-    if (given->records) align_bits(job, given->records, a->bits, b.c);
+    if (given->records) align_bits(job, given->records, a, b.c);
 
     qs_judgement *judgement = QS_NEW(job, qs_judgement, 1);
     qs_claim claim = {.a = a,
@@ -156,6 +176,9 @@ qs_judgement *qs_run_comparison(qs_reader *reader, const qs_comparison *given)
                       .layout = given->layout,
                       .target = target_of(given, b.c)};
     verify_in_time(reader, &claim, &judgement->verification);
+    /* The verifier takes theta + phi for a third unknown, so a difference may be none. */
+    if (!independent && judgement->verification.verdict == QSEAM_DIFFERENT)
+        judgement->verification.verdict = QSEAM_UNKNOWN;
     for (size_t i = 0; i < judgement->verification.violation_count && given->b->lines; i++) {
         int64_t operation = judgement->verification.violations[i].operation;
         if (operation >= 0) judgement->lines[i] = given->b->lines[b.origins[operation]];

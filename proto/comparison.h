@@ -6,12 +6,14 @@
 #include "proto/json/request.h"
 
 typedef struct qs_comparison {
-    const qs_document *a, *b;
+    const qs_document *a;
+    qs_document *b;                         /* comparing renumbers its symbols */
     const qseam_architecture *architecture; /* may be NULL */
     qseam_options options;                  /* those in qs_comparison_options */
     /* From a result's `layout`. */
     const qseam_layout *layout; /* may be NULL */
-    const uint32_t *records;    /* NULL, or the bit of b for each of a's; UINT32_MAX for none */
+    const uint32_t
+        *records; /* NULL, or the measurement of b for each of a's; UINT32_MAX for none */
 } qs_comparison;
 
 typedef struct qs_judgement {

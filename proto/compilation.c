@@ -106,6 +106,7 @@ static void print(qs_reader *reader, qs_compilation *c)
                            result->extra_qubits};
     c->written =
         qs_write_text(job, text_format(c->format), result->circuit, c->request.document, &layout);
+    if (c->written.warning) warn(job, c, c->written.warning);
 }
 
 qs_compilation *qs_run_request(qs_reader *reader, const qs_request *request, double started_ms)

@@ -87,7 +87,8 @@ void qs_read_layout(const qs_json *value, qs_comparison *comparison)
         layout->extra_qubits =
             read_extra_qubits(links.node ? &links : &ancillas, comparison, layout->size);
     }
-    if (records.node)
+    /* Between two Stim circuits the records keep their order, and ours are tagged. */
+    if (records.node && comparison->a->format != QS_FORMAT_STIM)
         comparison->records =
             read_records(&records, comparison->a->circuit->bits, comparison->b->circuit->bits);
     comparison->layout = layout;
@@ -107,8 +108,8 @@ qs_comparison qs_read_comparison(qs_reader *reader, const char *body, size_t siz
     qs_comparison comparison = {.options = settings.options};
     if (architecture.node)
         comparison.architecture = qs_read_architecture(&architecture, QSEAM_TARGET_GATES);
-    comparison.a = qs_read_circuit(&a);
-    comparison.b = qs_read_circuit(&b);
+    comparison.a = qs_read_circuit(&a, qs_read_text);
+    comparison.b = qs_read_circuit(&b, qs_read_compiled);
     if (layout.node) qs_read_layout(&layout, &comparison);
     return comparison;
 }

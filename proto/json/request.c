@@ -25,26 +25,27 @@ void qs_check_circuit_size(const qs_json *value, size_t qubits, size_t gates)
                         "the circuit expands to more than the limit of %zu gates", limits->gates);
 }
 
-static qs_document *read_source(const qs_json *value, qs_text_format format)
+static qs_document *read_source(const qs_json *value, qs_text_format format,
+                                qs_text_reader *read_text)
 {
     qs_reader *reader = value->reader;
     const char *text = qs_json_string(value);
     size_t size;
     reader->pointer = qs_json_pointer(value);
     text = qs_decode_text(reader->job, text, strlen(text), &size);
-    qs_document *document = qs_read_text(reader->job, text, size, format, reader->limits);
+    qs_document *document = read_text(reader->job, text, size, format, reader->limits);
     reader->pointer = NULL;
     return document;
 }
 
-qs_document *qs_read_circuit(const qs_json *value)
+qs_document *qs_read_circuit(const qs_json *value, qs_text_reader *read_text)
 {
     static const qs_text_format texts[] = {QS_FORMAT_QASM2, QS_FORMAT_QASM3, QS_FORMAT_STIM};
     static qs_circuit *(*const readers[])(const qs_json *) = {qs_read_gates, qs_read_parity,
                                                               qs_read_tableau, qs_read_rotations};
     enum { TEXTS = sizeof texts / sizeof *texts };
 
-    if (cJSON_IsString(value->node)) return read_source(value, QS_FORMAT_DETECT);
+    if (cJSON_IsString(value->node)) return read_source(value, QS_FORMAT_DETECT, read_text);
     if (!cJSON_IsObject(value->node))
         qs_json_mistyped(value, "OpenQASM or Stim text, or an object with a \"format\"");
     qs_json format = qs_json_field(value, "format");
@@ -57,7 +58,7 @@ qs_document *qs_read_circuit(const qs_json *value)
     if (kind < TEXTS) {
         qs_json_object(value, QS_NAMES("format", "source"));
         qs_json source = qs_json_required(value, "source");
-        return read_source(&source, format.node ? texts[kind] : QS_FORMAT_DETECT);
+        return read_source(&source, format.node ? texts[kind] : QS_FORMAT_DETECT, read_text);
     }
     qs_json circuit = *value;
     circuit.blame = QSEAM_INVALID_CIRCUIT;
@@ -81,7 +82,7 @@ qs_request qs_read_request(qs_reader *reader, const char *body, size_t size, con
     qs_json architecture = target == QSEAM_TARGET_TREE ? qs_json_field(&root, "architecture")
                                                        : qs_json_required(&root, "architecture");
     if (architecture.node) request.architecture = qs_read_architecture(&architecture, target);
-    request.document = qs_read_circuit(&circuit);
+    request.document = qs_read_circuit(&circuit, qs_read_text);
     if (request.document->format == QS_FORMAT_DETECT) qs_job_free(tree);
     return request;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "proto/json/escapes.h"
+#include "proto/json/locate.h"
 #include "proto/json/reader.h"
 
 enum { END = -1 };
@@ -22,14 +23,10 @@ static int peek(const scanner *s)
 
 static _Noreturn void stop(const scanner *s, const char *why)
 {
-    uint32_t line = 1, column = 1;
-    for (const char *c = s->text; c < s->at; c++) {
-        bool breaks = *c == '\n' || (*c == '\r' && (c + 1 == s->end || c[1] != '\n'));
-        if (breaks) line++;
-        column = breaks ? 1 : column + ((*c & 0xC0) != 0x80);
-    }
+    qs_position place = qs_position_of(s->text, (size_t)(s->at - s->text));
     s->reader->bad_syntax = true;
-    qs_fail_at(s->reader->job, QSEAM_INVALID_OPTIONS, line, column, "this is not JSON: %s", why);
+    qs_fail_at(s->reader->job, QSEAM_INVALID_OPTIONS, place.line, place.column,
+               "this is not JSON: %s", why);
 }
 
 static _Noreturn void expected(const scanner *s, const char *what)

@@ -56,7 +56,8 @@ qs_json qs_option_flags(qs_command *command, qs_settings *settings);
 void qs_load(qs_command *command, const char *path);
 qs_json qs_parse_source(qs_command *command);
 /* Text, a JSON circuit, or a whole result. `result`, unless NULL, gets that result's tree. */
-qs_document *qs_load_circuit(qs_command *command, const char *path, qs_json *result);
+qs_document *qs_load_circuit(qs_command *command, const char *path, qs_text_reader *read_text,
+                             qs_json *result);
 const qseam_architecture *qs_load_architecture(qs_command *command, qseam_target target);
 
 /* Says what went wrong and where, with the line at fault. */

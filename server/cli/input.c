@@ -61,19 +61,20 @@ qs_json qs_parse_source(qs_command *command)
     return qs_json_parse(&command->reader, command->reader.job, source->text, source->size);
 }
 
-qs_document *qs_load_circuit(qs_command *command, const char *path, qs_json *result)
+qs_document *qs_load_circuit(qs_command *command, const char *path, qs_text_reader *read_text,
+                             qs_json *result)
 {
     const qs_source *source = &command->source;
     qs_load(command, path);
     if (!source->is_json)
-        return qs_read_text(command->reader.job, source->text, source->size, QS_FORMAT_DETECT,
-                            &command->limits);
+        return read_text(command->reader.job, source->text, source->size, QS_FORMAT_DETECT,
+                         &command->limits);
     qs_json root = qs_parse_source(command), circuit = qs_json_field(&root, "circuit");
-    if (!circuit.node) return qs_read_circuit(&root);
+    if (!circuit.node) return qs_read_circuit(&root, read_text);
     if (!qs_json_field(&root, "layout").node)
         qs_json_fail(&root, "this is a whole request, not a circuit; use qseam compile --request");
     if (result) *result = root;
-    return qs_read_circuit(&circuit);
+    return qs_read_circuit(&circuit, read_text);
 }
 
 /* A file of that name wins; otherwise a word with a colon, or a topology's name, is a topology. */

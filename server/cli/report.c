@@ -1,6 +1,7 @@
 /* Failures as a compiler prints them: file, line and column, then the line with a caret. */
 #include <string.h>
 
+#include "proto/json/locate.h"
 #include "server/cli/command.h"
 
 enum { BEFORE_CARET = 60, SHOWN = 110 };
@@ -36,15 +37,22 @@ static void show_line(const char *text, uint32_t line, uint32_t column)
     if (column) qs_say(stderr, "%7s | %*s^", "", (int)(before - hidden) + (hidden ? 3 : 0), "");
 }
 
+static void report_at(const qs_source *source, qs_position place, const char *detail)
+{
+    qs_say(stderr, "%s:%u:%u: error: %s", source->name, place.line, place.column ? place.column : 1,
+           detail);
+    show_line(source->text, place.line, place.column);
+}
+
 static void report_in_json(const qs_source *source, const char *pointer, const char *detail)
 {
-    qs_say(stderr, "%s: error: %s%s%s", source->name, pointer, *pointer ? ": " : "", detail);
+    report_at(source, qs_json_locate(source->text, pointer), detail);
 }
 
 void qs_report_problem(const qs_source *source, const qs_problem *problem)
 {
     const char *name = source->name ? source->name : "qseam";
-    if (problem->fault_count && source->text) {
+    if (problem->fault_count && source->is_json) {
         for (size_t i = 0; i < problem->fault_count; i++)
             report_in_json(source, problem->faults[i].path, problem->faults[i].detail);
     } else if (source->is_json && problem->pointer && problem->line) {
@@ -53,9 +61,7 @@ void qs_report_problem(const qs_source *source, const qs_problem *problem)
     } else if (source->is_json && problem->pointer) {
         report_in_json(source, problem->pointer, problem->detail);
     } else if (source->text && problem->line) {
-        qs_say(stderr, "%s:%u:%u: error: %s", name, problem->line,
-               problem->column ? problem->column : 1, problem->detail);
-        show_line(source->text, problem->line, problem->column);
+        report_at(source, (qs_position){problem->line, problem->column}, problem->detail);
     } else {
         qs_say(stderr, "%s: error: %s", name, problem->detail);
     }
