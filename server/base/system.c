@@ -54,7 +54,7 @@ void qs_digest(const void *data, size_t size, char out[QS_DIGEST_SIZE])
     write_hex(bytes, sizeof bytes, out);
 }
 
-char *qs_read_text(const char *path)
+char *qs_read_small_file(const char *path)
 {
     enum { LARGEST = 4 << 20 };
     FILE *file = fopen(path, "re");
@@ -76,7 +76,7 @@ char *qs_read_text(const char *path)
 /* The file's first or second number; 0 if it has none. */
 static double number_in(const char *path, int position)
 {
-    char *text = qs_read_text(path), *rest = text;
+    char *text = qs_read_small_file(path), *rest = text;
     double number = 0;
     for (int i = 0; text && i <= position; i++) number = strtod(rest, &rest);
     free(text);

@@ -20,7 +20,7 @@ void qs_digest(const void *data, size_t size, char out[QS_DIGEST_SIZE]);
 /* The processors that affinity and the container's quota allow. */
 size_t qs_usable_cores(void);
 /* A small text file, from malloc; NULL with errno set on failure. */
-char *qs_read_text(const char *path);
+char *qs_read_small_file(const char *path);
 /* For what start-up needs: zeroed, and the program ends if there is no memory. */
 void *qs_startup_alloc(size_t count, size_t size) __attribute__((returns_nonnull));
 

@@ -59,7 +59,7 @@ static size_t unescape(void *user, struct MHD_Connection *handle, char *text)
 
 static bool read_pem(const char *path, char **out)
 {
-    *out = qs_read_text(path);
+    *out = qs_read_small_file(path);
     if (!*out)
         fprintf(stderr, "qseam: cannot read %s: %s\n", path,
                 errno == EILSEQ ? "it is not PEM" : strerror(errno));

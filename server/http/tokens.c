@@ -63,7 +63,7 @@ static bool add_lines(qs_tokens *tokens, char *text, const char *path, char *err
 
 qs_tokens *qs_tokens_load(const char *path, char error[QS_TOKENS_ERROR_SIZE])
 {
-    char *text = qs_read_text(path);
+    char *text = qs_read_small_file(path);
     size_t lines = 1;
     for (const char *c = text; c && *c; c++) lines += *c == '\n';
     qs_tokens *tokens = text ? calloc(1, sizeof *tokens + lines * sizeof *tokens->entries) : NULL;
