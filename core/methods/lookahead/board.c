@@ -1,5 +1,7 @@
 #include "methods/lookahead/board.h"
 
+enum { LEAST_STEP = QS_BURDEN_SCALE / 32 };
+
 static void lay_out_columns(qs_board *board)
 {
     const qs_network *network = board->network;
@@ -19,6 +21,24 @@ static bool most_can_relay(const qs_network *network)
     return 2 * able > network->partition_count;
 }
 
+static void tabulate_burdens(qs_board *board)
+{
+    int64_t step = QS_BURDEN_SCALE;
+    for (size_t cost = 1; cost < QS_TABLED_COSTS; cost++) {
+        board->burdens[cost] = board->burdens[cost - 1] + step;
+        step = step * board->tuning.taper / 100;
+        if (step < LEAST_STEP) step = LEAST_STEP;
+    }
+}
+
+int64_t qs_burden_between(const qs_board *board, uint32_t cost)
+{
+    int64_t unit = board->reach.unit, below = cost / board->reach.unit;
+    if (below > QS_TABLED_COSTS - 2) below = QS_TABLED_COSTS - 2;
+    const int64_t *burdens = board->burdens + below;
+    return burdens[0] * unit + (burdens[1] - burdens[0]) * (cost - below * unit);
+}
+
 qs_board *qs_board_new(qs_job *job, const qs_problem *problem, const qs_tuning *tuning)
 {
     const qs_network *network = tuning->shares ? problem->linked : problem->network;
@@ -27,7 +47,8 @@ qs_board *qs_board_new(qs_job *job, const qs_problem *problem, const qs_tuning *
     *board = (qs_board){.job = job, .problem = problem, .network = network, .tuning = *tuning};
     qs_reach_init(job, &board->reach, network, most_can_relay(network));
     lay_out_columns(board);
-    board->words = network->words;
+tabulate_burdens(board);
+board->words = network->words;
     board->rows = slots + finals;
     board->slot_words = slots / 64;
     board->row_words = qs_words(board->rows);
@@ -47,7 +68,7 @@ qs_board *qs_board_new(qs_job *job, const qs_problem *problem, const qs_tuning *
     board->weights = QS_NEW(job, int32_t, board->rows);
     board->live = QS_NEW(job, qs_word, board->row_words);
     board->ranked = QS_NEW(job, uint32_t, board->rows);
-    board->layers = QS_NEW(job, qs_word, (UINT8_MAX + 1) * board->slot_words);
+    
     board->depths = QS_NEW(job, uint8_t, slots);
     size_t shares = network->total_qubits - network->qubits;
     board->basis = QS_NEW(job, qs_word, 2 * (shares + 1) * board->words);

@@ -17,7 +17,7 @@ extern long knobs[32];
 #endif
 
 /* The weight of a ready event, and the burden of a row for each unit of its cost. */
-enum { QS_FULL_WEIGHT = 4096, QS_BURDEN_SCALE = 8 };
+enum { QS_FULL_WEIGHT = 4096, QS_BURDEN_SCALE = 256, QS_TABLED_COSTS = 256 };
 
 typedef struct qs_tuning {
     bool shares;       /* Bell pairs, on problem->linked, rather than gates */
@@ -28,7 +28,7 @@ typedef struct qs_tuning {
     uint32_t patience; /* moves without an event before a branch must keep to its cheapest one */
     uint32_t decay;    /* per cent of its weight that a row keeps for each event ahead of it */
     uint32_t homing;   /* the weight of all the final rows, in per cent of one ready event's */
-    bool by_depth;     /* counts the longest chain of events ahead, not all of them */
+    uint32_t taper; /* per cent of its last unit's burden that each further unit of cost adds */
 } qs_tuning;
 
 typedef struct qs_board {
@@ -54,12 +54,11 @@ typedef struct qs_board {
     qs_word *ahead;   /* by slot: every slot whose event must run first */
     uint32_t *anchors;
 
-    int32_t *weights;
+    int32_t *weights; int64_t burdens[QS_TABLED_COSTS]; /* by cost, in units of the lightest link */
     qs_word *live;    /* the rows of any weight */
     uint32_t *ranked; /* the same, heaviest first */
     uint32_t ranked_count;
-    qs_word *layers; /* scratch for weighing */
-    uint8_t *depths;
+    uint8_t *depths; /* scratch for weighing */
 
     qs_word *masks[3];  /* scratch, `stride` words each */
     qs_word *paulis[3]; /* scratch */
@@ -98,11 +97,14 @@ static inline bool qs_board_waits(const qs_board *board, size_t slot, const qs_w
     return false;
 }
 
-/* What a row of that cost adds to the score, before its weight. Being spread at all counts a little
- * extra, so that finishing one row beats advancing another. */
+int64_t qs_burden_between(const qs_board *board, uint32_t cost);
+
+/* What a row of that cost adds to the score, before its weight. It flattens as the cost grows, since
+ * a dear event will not run soon, and finishing one row should beat advancing another. */
 static inline int64_t qs_burden(const qs_board *board, uint32_t cost)
 {
-    return (int64_t)cost * QS_BURDEN_SCALE + (cost ? (int64_t)KNOB(0, 4) * board->reach.unit : 0);
+    if (board->reach.unit == 1 && cost < QS_TABLED_COSTS) return board->burdens[cost];
+    return qs_burden_between(board, cost);
 }
 
 /* The score that a move must gain, for each unit of its link's weight, to be worth its price. */

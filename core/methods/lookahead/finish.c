@@ -20,21 +20,22 @@ static qs_gf2 *final_rows(qs_job *job, const qs_branch *b)
     return rows;
 }
 
-qs_plan *qs_finish(qs_job *job, qs_player *player, qs_branch *b, unsigned effort, uint64_t ceiling)
+qs_gf2 *qs_wind_up(qs_job *job, qs_player *player, qs_branch *b)
 {
-    const qs_problem *problem = b->board->problem;
     qs_release_all(player, b);
     qs_rebalance(player, b);
     qs_shares_vacate(b);
-    if (b->tally.spent > ceiling) return NULL;
-    qs_gf2 *rows = final_rows(job, b);
+    return final_rows(job, b);
+}
+
+qs_plan *qs_finish(qs_job *job, const qs_problem *problem, const qs_gf2 *rows, unsigned effort,
+                   uint64_t ceiling)
+{
     qs_clifford_task task = {.network = problem->network,
                              .rows = rows,
                              .effort = effort,
                              .seed = problem->options->seed,
                              .free_destination = problem->free_destination,
-                             .ceiling = ceiling - b->tally.spent};
-    qs_plan *plan = qs_clifford_best(job, &task);
-    qs_gf2_free(rows);
-    return plan;
+                             .ceiling = ceiling};
+    return qs_clifford_best(job, &task);
 }

@@ -104,37 +104,21 @@ bool qs_horizon_advance(qs_board *board, qs_branch *const *branches, size_t coun
     return true;
 }
 
-static uint32_t count_ahead(const qs_board *board, uint32_t slot, const qs_word *spread)
-{
-    const qs_word *ahead = qs_board_ahead(board, slot);
-    uint32_t count = 0;
-    for (size_t w = 0; w < board->slot_words; w++) count += qs_popcount(ahead[w] & spread[w]);
-    return count;
-}
-
 /* Sets the depth of each slot: how many events that need moves lie ahead of it, up to `limit`. */
 static void find_depths(qs_board *board, const qs_branch *leader, uint32_t limit)
 {
     size_t words = board->slot_words;
     qs_word *spread = board->masks[0];
-    uint32_t layers = 0;
     qs_bits_clear(spread, words);
     for (uint32_t i = 0; i < board->used_count; i++) {
-        uint32_t slot = board->order[i], depth = layers;
-        if (board->tuning.by_depth)
-            while (depth && !qs_board_waits(board, slot, board->layers + (depth - 1) * words))
-                depth--;
-        else
-            depth = count_ahead(board, slot, spread);
-        if (depth > limit || qs_board_event(board, slot)->kind == QS_EVENT_PAULI) depth = limit;
-        board->depths[slot] = (uint8_t)depth;
-        if (!qs_bit(leader->open, slot) || !leader->costs[slot] ||
-            qs_board_event(board, slot)->kind == QS_EVENT_PAULI)
-            continue;
-        qs_bit_flip(spread, slot);
-        if (!board->tuning.by_depth || depth == limit) continue;
-        if (depth == layers) qs_bits_clear(board->layers + layers++ * words, words);
-        qs_bit_flip(board->layers + depth * words, slot);
+        uint32_t slot = board->order[i], depth = 0;
+        const qs_word *ahead = qs_board_ahead(board, slot);
+        for (size_t w = 0; w < words && depth < limit; w++)
+            if (ahead[w] & spread[w]) depth += qs_popcount(ahead[w] & spread[w]);
+        bool is_free = qs_board_event(board, slot)->kind == QS_EVENT_PAULI;
+        board->depths[slot] = (uint8_t)(is_free || depth > limit ? limit : depth);
+        if (!is_free && qs_bit(leader->open, slot) && leader->costs[slot])
+            qs_bit_flip(spread, slot);
     }
     board->work += board->used_count * (8 + 2 * words);
 }

@@ -16,7 +16,7 @@ static int64_t crowding(const qs_board *board, uint32_t p, uint32_t data)
 {
     uint32_t size = board->network->partitions[p].size;
     int64_t excess = data > size ? data - size : 0;
-    return excess * board->reach.unit * QS_FULL_WEIGHT * KNOB(4, 2);
+    return excess * board->reach.unit * QS_FULL_WEIGHT * KNOB(4, 2) * 32;
 }
 
 int64_t qs_crowding_change(const qs_branch *b, uint32_t from, uint32_t to)
