@@ -19,44 +19,63 @@ extern long knobs[32];
 /* The weight of a ready event, and the burden of a row for each unit of its cost. */
 enum { QS_FULL_WEIGHT = 4096, QS_BURDEN_SCALE = 256, QS_TABLED_COSTS = 256 };
 
-typedef struct qs_tuning {
-    bool shares;       /* Bell pairs, on problem->linked, rather than gates */
-    uint32_t slots;    /* a multiple of 64 */
-    uint32_t width;    /* branches kept side by side; 0 sweeps each event along its tree instead */
-    uint32_t breadth;  /* moves weighed from a branch */
-    uint32_t options;  /* parts of rows tried as a move's second Pauli */
-    uint32_t patience; /* moves without an event before a branch must keep to its cheapest one */
+/* How a branch is scored. No one style suits every circuit. */
+typedef struct qs_style {
     uint32_t decay;    /* per cent of its weight that a row keeps for each event ahead of it */
-    uint32_t homing;   /* the weight of all the final rows, in per cent of one ready event's */
-    uint32_t taper; /* per cent of its last unit's burden that each further unit of cost adds */
+    uint32_t taper;    /* per cent of the last unit's burden that each further unit of cost adds */
+    uint32_t homing;   /* the weight of a final row, in thousandths of a ready event's */
+    uint32_t crowding; /* the same for each qubit that a partition holds beyond its own number */
+    uint32_t patience; /* moves without an event before a branch must keep to its cheapest one */
+    bool rebases;      /* keeps the final rows sparse; see methods/lookahead/homes.h */
+} qs_style;
+
+/* How hard the search looks. */
+typedef struct qs_extent {
+    uint32_t slots;   /* a multiple of 64 */
+    uint32_t width;   /* branches kept side by side; 0 sweeps each event along its tree instead */
+    uint32_t breadth; /* moves weighed from a branch */
+    uint32_t options; /* parts of rows tried as a move's second Pauli, at most 32 */
+} qs_extent;
+
+typedef struct qs_tuning {
+    bool shares; /* Bell pairs, on problem->linked, rather than gates */
+    qs_style style;
+    qs_extent extent;
 } qs_tuning;
 
 typedef struct qs_board {
     qs_job *job;
     const qs_problem *problem;
     const qs_network *network;
-    qs_tuning tuning;
+    bool shares;
+    qs_style style;
+    qs_extent extent;
     qs_reach reach;
     uint64_t work; /* in rough word operations */
 
     size_t words;           /* of a local Pauli */
     uint32_t *first_column; /* by partition, and one past the last */
     uint32_t rows;
-    size_t slot_words, row_words;
-    size_t stride; /* of a column: the rows, then the images of the 2n generators */
+    size_t slot_words, row_words, final_words;
+    /* A column holds the rows, the images of the 2n generators, and if the search rebases, the
+     * final rows in their own basis. Those are at word `true_finals` either way. */
+    size_t stride, true_finals;
+    uint32_t *outskirts; /* if it rebases, by partition: every partition, the farthest first */
+    qs_word *spans;      /* and scratch for ranks */
 
     size_t admitted;     /* events so far */
     uint32_t *order;     /* the slots in use, earliest event first */
     uint32_t used_count; /* how many those are */
     qs_word *used, *classical;
     uint32_t *events; /* by slot */
-    uint32_t *twins;  /* by slot: the other axis of its reset, or QS_NONE */
-    qs_word *ahead;   /* by slot: every slot whose event must run first */
-    uint32_t *anchors;
+    uint32_t *twins;  /* by row: the other axis of its reset, or QS_NONE */
+    qs_word
+        *ahead; /* by slot: every slot whose event must run first; then all, for the final rows */
 
-    int32_t *weights; int64_t burdens[QS_TABLED_COSTS]; /* by cost, in units of the lightest link */
-    qs_word *live;    /* the rows of any weight */
-    uint32_t *ranked; /* the same, heaviest first */
+    int32_t *weights;
+    int64_t burdens[QS_TABLED_COSTS]; /* by cost, in units of the lightest link */
+    qs_word *live;                    /* the rows of any weight */
+    uint32_t *ranked;                 /* the same, heaviest first */
     uint32_t ranked_count;
     uint8_t *depths; /* scratch for weighing */
 
@@ -80,7 +99,8 @@ static inline uint32_t qs_board_capacity(const qs_board *board, uint32_t p)
 
 static inline qs_word *qs_board_ahead(const qs_board *board, size_t slot)
 {
-    return board->ahead + slot * board->slot_words;
+    return board->ahead +
+           (slot < board->extent.slots ? slot : board->extent.slots) * board->slot_words;
 }
 
 static inline const qs_event *qs_board_event(const qs_board *board, size_t slot)
@@ -99,8 +119,8 @@ static inline bool qs_board_waits(const qs_board *board, size_t slot, const qs_w
 
 int64_t qs_burden_between(const qs_board *board, uint32_t cost);
 
-/* What a row of that cost adds to the score, before its weight. It flattens as the cost grows, since
- * a dear event will not run soon, and finishing one row should beat advancing another. */
+/* What a row of that cost adds to the score, before its weight. It flattens as the cost grows,
+ * since a dear event will not run soon, and finishing one row should beat advancing another. */
 static inline int64_t qs_burden(const qs_board *board, uint32_t cost)
 {
     if (board->reach.unit == 1 && cost < QS_TABLED_COSTS) return board->burdens[cost];

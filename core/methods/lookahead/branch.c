@@ -9,12 +9,13 @@ qs_branch *qs_branch_new(qs_board *board)
     size_t shares = network->total_qubits - network->qubits;
     size_t columns = board->first_column[partitions] * board->stride;
     size_t words = columns + (partitions + 2) * board->row_words +
-                   board->rows * board->reach.words + (shares + partitions) * board->words;
+                   board->rows * board->reach.words + (shares + partitions) * board->words +
+                   partitions * board->final_words;
     qs_branch *b = QS_NEW(board->job, qs_branch, 1);
     b->board = board;
     b->steps = qs_plan_new(board->job, network);
     b->bytes = words * sizeof(qs_word) + shares * sizeof(qs_share) +
-               (board->rows + 2 * partitions) * sizeof(uint32_t);
+               2 * (board->rows + partitions) * sizeof(uint32_t);
     b->columns = qs_alloc(board->job, b->bytes, 1);
     b->present = b->columns + columns;
     b->open = b->present + partitions * board->row_words;
@@ -22,9 +23,11 @@ qs_branch *qs_branch_new(qs_board *board)
     b->supports = b->ready + board->row_words;
     b->shared = b->supports + board->rows * board->reach.words;
     b->taken = b->shared + shares * board->words;
+    b->homes = b->taken + partitions * board->words;
     b->shares = (qs_share *)(b->columns + words);
     b->costs = (uint32_t *)(b->shares + shares);
-    b->data = b->costs + board->rows;
+    b->anchors = b->costs + board->rows;
+    b->data = b->anchors + board->rows;
     b->hosted = b->data + partitions;
     return b;
 }
@@ -37,7 +40,7 @@ static void open_row(qs_branch *b, size_t row)
     qs_bits_clear(support, board->reach.words);
     for (uint32_t p = 0; p < board->network->partition_count; p++)
         if (qs_bit(qs_branch_present(b, p), row)) qs_bit_flip(support, board->reach.place[p]);
-    b->costs[row] = qs_reach_cost(&board->reach, support, board->anchors[row]);
+    b->costs[row] = qs_reach_cost(&board->reach, support, b->anchors[row]);
     qs_bit_set(b->open, row, true);
 }
 
@@ -49,7 +52,7 @@ void qs_branch_start(qs_branch *b)
     for (uint32_t i = 0; i < 2 * network->qubits; i++) {
         qs_poll(board->job, 8 * (size_t)network->qubits);
         uint32_t home = network->partition_of[i / 2];
-        size_t row = board->tuning.slots + i;
+        size_t row = board->extent.slots + i;
         qs_bit_flip(qs_branch_column(b, home, i - 2 * network->partitions[home].first) +
                         board->row_words,
                     i);
@@ -58,12 +61,19 @@ void qs_branch_start(qs_branch *b)
             qs_bit_flip(qs_branch_column(b, p, bit - 2 * network->partitions[p].first), row);
             qs_bit_set(qs_branch_present(b, p), row, true);
         }
+        b->anchors[row] =
+            board->problem->free_destination && !board->style.rebases ? QS_NONE : home;
+        qs_bit_flip(b->homes + home * board->final_words, i);
         open_row(b, row);
     }
     for (uint32_t p = 0; p < network->partition_count; p++) {
         b->data[p] = network->partitions[p].size;
         for (uint32_t i = 0; i < b->data[p]; i++)
             qs_pauli_times(b->taken + p * board->words, i, QS_X);
+    }
+    for (size_t c = 0; c < board->first_column[network->partition_count]; c++) {
+        qs_word *column = b->columns + c * board->stride;
+        qs_bits_copy(column + board->true_finals, column + board->slot_words, board->final_words);
     }
     b->tally = (qs_tally){.bar = QS_NONE, .node = QS_NONE};
 }
@@ -112,10 +122,11 @@ void qs_branch_equal(const qs_branch *b, uint32_t p, const qs_word *pauli, qs_wo
     }
 }
 
-void qs_branch_set_row(qs_branch *b, size_t row, const qs_word *string)
+void qs_branch_set_row(qs_branch *b, size_t row, const qs_word *string, uint32_t anchor)
 {
     qs_board *board = b->board;
-    size_t words = board->stride - board->row_words, stride = board->stride;
+    b->anchors[row] = anchor;
+    size_t words = board->final_words, stride = board->stride;
     /* Most axes of most circuits touch a few neighbouring qubits. */
     size_t first = qs_bits_next(string, words, 0) / 64;
     while (!string[words - 1]) words--;
@@ -156,13 +167,34 @@ static void recount(qs_branch *b, uint32_t p)
     QS_EACH_ROW(row, w, words, (now[w] ^ present[w]) & b->open[w])
     {
         qs_word *support = qs_branch_support(b, row);
-        b->costs[row] =
-            qs_reach_toggled(&board->reach, support, board->anchors[row], b->costs[row], p);
+        b->costs[row] = qs_reach_toggled(&board->reach, support, b->anchors[row], b->costs[row], p);
         qs_bit_flip(support, board->reach.place[p]);
         board->work += 8;
     }
     qs_bits_copy(present, now, words);
     board->work += 2 * bits * board->stride;
+}
+
+void qs_branch_recount_finals(qs_branch *b)
+{
+    qs_board *board = b->board;
+    qs_reach *reach = &board->reach;
+    uint32_t first = board->extent.slots;
+    qs_bits_clear(qs_branch_support(b, first), (board->rows - first) * reach->words);
+    for (uint32_t p = 0; p < board->network->partition_count; p++) {
+        qs_word *present = qs_branch_present(b, p);
+        for (size_t w = board->slot_words; w < board->row_words; w++) {
+            qs_word any = 0;
+            for (size_t bit = 2 * (size_t)qs_board_capacity(board, p); bit--;)
+                any |= qs_branch_column(b, p, bit)[w];
+            present[w] = any;
+        }
+        QS_EACH_ROW(row, w, board->final_words, present[board->slot_words + w])
+        qs_bit_flip(qs_branch_support(b, first + row), reach->place[p]);
+    }
+    for (uint32_t row = first; row < board->rows; row++)
+        b->costs[row] = qs_reach_cost(reach, qs_branch_support(b, row), b->anchors[row]);
+    board->work += 16 * (size_t)(board->rows - first);
 }
 
 void qs_branch_gate(qs_branch *b, uint32_t p, const qs_word *on_p, uint32_t q, const qs_word *on_q)

@@ -35,10 +35,12 @@ typedef struct qs_branch {
     qs_word *supports; /* by open row */
     qs_word *shared;   /* by share: its Pauli */
     qs_word *taken;    /* by partition, as a local Pauli: X on each qubit that is not free */
+    qs_word *homes;    /* by partition: the final rows that are bound for it */
     qs_share *shares;
-    uint32_t *costs;  /* by open row */
-    uint32_t *data;   /* by partition: how many logical qubits it holds */
-    uint32_t *hosted; /* by partition: how many shares */
+    uint32_t *costs;   /* by open row */
+    uint32_t *anchors; /* by open row */
+    uint32_t *data;    /* by partition: how many logical qubits it holds */
+    uint32_t *hosted;  /* by partition: how many shares */
 } qs_branch;
 
 /* With arrays of the right sizes, to be filled by qs_branch_start or qs_branch_copy. */
@@ -82,9 +84,12 @@ void qs_branch_anti(const qs_branch *b, uint32_t p, const qs_word *pauli, qs_wor
 void qs_branch_equal(const qs_branch *b, uint32_t p, const qs_word *pauli, qs_word *rows);
 
 /* These change the rows and add no step. */
-void qs_branch_set_row(qs_branch *b, size_t row, const qs_word *string);
+void qs_branch_set_row(qs_branch *b, size_t row, const qs_word *string, uint32_t anchor);
 void qs_branch_gate(qs_branch *b, uint32_t p, const qs_word *on_p, uint32_t q, const qs_word *on_q);
 void qs_branch_move_qubit(qs_branch *b, uint32_t p, uint32_t from, uint32_t q, uint32_t to);
+
+/* Brings everything up to date with changes made to the final rows in the columns. */
+void qs_branch_recount_finals(qs_branch *b);
 
 /* These add their steps: a gate on a link, and a quarter turn of the basis on p. */
 void qs_branch_cnot(qs_branch *b, uint32_t p, const qs_word *on_p, uint32_t q, const qs_word *on_q);

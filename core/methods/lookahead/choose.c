@@ -84,8 +84,8 @@ static const int64_t *price(qs_chooser *c, uint32_t p, const qs_word *rows)
     uint64_t count = 0;
     QS_EACH_ROW(row, w, board->row_words, rows[w] & ~s->priced[w])
     {
-        uint32_t cost = qs_reach_toggled(&board->reach, qs_branch_support(b, row),
-                                         board->anchors[row], b->costs[row], p);
+        uint32_t cost = qs_reach_toggled(&board->reach, qs_branch_support(b, row), b->anchors[row],
+                                         b->costs[row], p);
         s->toggles[row] =
             board->weights[row] * (qs_burden(board, cost) - qs_burden(board, b->costs[row]));
         count++;
@@ -130,7 +130,7 @@ static qs_option *option_of_row(qs_chooser *c, uint32_t p, size_t row)
 /* Leaves room for an option, and for those that a few questions about it will try. */
 static void make_room(qs_chooser *c)
 {
-    if (c->pooled + 4 * (size_t)c->board->tuning.options + 1 > POOL) qs_chooser_reset(c, c->branch);
+    if (c->pooled + 4 * (size_t)c->board->extent.options + 1 > POOL) qs_chooser_reset(c, c->branch);
 }
 
 qs_option *qs_option_of_row(qs_chooser *c, uint32_t p, size_t row)
@@ -251,7 +251,7 @@ static const qs_option *solve(qs_chooser *c, uint32_t p, bool constrained, const
 static void discount_served(qs_chooser *c, const qs_question *question)
 {
     qs_bits_clear(c->damped, c->board->row_words);
-    for (size_t w = 0; question->done && w < c->board->slot_words; w++) {
+    for (size_t w = 0; question->done && w < c->board->row_words; w++) {
         c->damped[w] = c->exposed[w] & question->helped[w];
         c->exposed[w] &= ~(question->done[w] | question->helped[w]);
     }
@@ -301,7 +301,7 @@ int64_t qs_choose_gate(qs_chooser *c, const qs_question *question, qs_word *answ
     if (question->row != QS_NONE) qs_branch_part(b, question->row, q, new_equation(c));
     try_gate(c, question, solve(c, q, question->row != QS_NONE, t.at_p), &t);
     for (size_t w = 0; w < words; w++) c->rest[w] = c->wanted[w] & on_q[w];
-    for (uint32_t i = 0, position = 0; i < board->tuning.options; i++)
+    for (uint32_t i = 0, position = 0; i < board->extent.options; i++)
         try_gate(c, question, next_option(c, q, &position), &t);
     return t.best == QS_NO_CHOICE ? QS_NO_CHOICE : t.best + spread;
 }
@@ -318,7 +318,7 @@ static int64_t sum_moved(qs_chooser *c, const qs_question *question, const qs_wo
         qs_bits_copy(c->support, qs_branch_support(b, row), board->reach.words);
         qs_bit_set(c->support, board->reach.place[question->p], false);
         qs_bit_set(c->support, board->reach.place[question->q], true);
-        uint32_t cost = qs_reach_cost(&board->reach, c->support, board->anchors[row]);
+        uint32_t cost = qs_reach_cost(&board->reach, c->support, b->anchors[row]);
         total += board->weights[row] * (qs_burden(board, cost) - qs_burden(board, b->costs[row]));
         board->work += board->reach.table ? 16 : 60;
     }
@@ -365,7 +365,7 @@ int64_t qs_choose_teleport(qs_chooser *c, const qs_question *question, qs_word *
     qs_bits_copy(new_equation(c), a->pauli, board->words);
     try_teleport(c, question, solve(c, question->p, true, t.at_q), &t);
     for (size_t w = 0; w < words; w++) c->rest[w] = c->exposed[w] & a->anti[w];
-    for (uint32_t i = 0, position = 0; i < board->tuning.options; i++)
+    for (uint32_t i = 0, position = 0; i < board->extent.options; i++)
         try_teleport(c, question, next_option(c, question->p, &position), &t);
     return t.best + carried;
 }

@@ -3,7 +3,7 @@
 void qs_covers_init(qs_covers *c, const qs_board *board)
 {
     const qs_network *network = board->network;
-    size_t shares = network->total_qubits - network->qubits, words = board->slot_words;
+    size_t shares = network->total_qubits - network->qubits, words = board->row_words;
     c->ending = QS_NEW(board->job, qs_word, 3 * (shares + 1) * words);
     c->covered = c->ending + shares * words;
     c->served = c->covered + shares * words;
@@ -27,7 +27,7 @@ static void cover_pair(qs_covers *c, uint32_t source, uint32_t host)
 {
     const qs_branch *b = c->branch;
     qs_board *board = b->board;
-    size_t words = board->slot_words, bits = 2 * (size_t)qs_board_capacity(board, source);
+    size_t words = board->row_words, bits = 2 * (size_t)qs_board_capacity(board, source);
     qs_word *quotient = c->columns + 64 * board->words * words, *rows = board->masks[0];
     for (size_t bit = 0; bit < bits; bit++)
         memcpy(c->columns + bit * words, qs_branch_column(b, source, bit), words * sizeof *rows);
@@ -57,7 +57,7 @@ static bool same_pair(const qs_share *a, const qs_share *b)
 
 void qs_covers_find(qs_covers *c, qs_branch *b)
 {
-    size_t words = b->board->slot_words;
+    size_t words = b->board->row_words;
     c->branch = b;
     qs_bits_clear(c->any_ending, 3 * words);
     for (uint32_t i = 0; i < b->tally.share_count; i++) {
@@ -74,7 +74,7 @@ static void find_served(qs_covers *c)
 {
     const qs_branch *b = c->branch;
     qs_board *board = b->board;
-    size_t words = board->slot_words;
+    size_t words = board->row_words;
     uint32_t count = b->tally.share_count;
     for (uint32_t i = 0; i < count; i++)
         for (size_t w = 0; w < words; w++)
@@ -101,7 +101,7 @@ int64_t qs_covers_serve(qs_covers *c)
     int64_t total = 0;
     find_served(c);
     for (uint32_t i = 0; i < b->tally.share_count; i++) b->shares[i].worth = 0;
-    QS_EACH_ROW(slot, w, b->board->slot_words, c->any_served[w])
+    QS_EACH_ROW(slot, w, b->board->row_words, c->any_served[w])
     {
         if (!b->costs[slot]) continue;
         int64_t saving = qs_saving(b, slot, qs_covers_cost(c, slot, NULL));
@@ -157,7 +157,7 @@ uint32_t qs_covers_cost(qs_covers *c, size_t row, const qs_cover *extra)
     qs_board *board = b->board;
     size_t count = 0, words = board->reach.words;
     if (extra) c->list[count++] = *extra;
-    if (row < board->tuning.slots && qs_bit(c->any_served, row))
+    if (qs_bit(c->any_served, row))
         for (uint32_t i = 0; i < b->tally.share_count; i++)
             if (qs_bit(qs_covers_of(c, c->served, i), row))
                 c->list[count++] = (qs_cover){b->shares[i].source, b->shares[i].host};
@@ -170,7 +170,7 @@ uint32_t qs_covers_cost(qs_covers *c, size_t row, const qs_cover *extra)
         for (size_t i = 0; i < count; i++) {
             qs_bits_copy(trial, support, words);
             move_parts(c, count, c->list[i].host, trial);
-            uint32_t moved = qs_reach_cost(&board->reach, trial, board->anchors[row]);
+            uint32_t moved = qs_reach_cost(&board->reach, trial, b->anchors[row]);
             if (moved < cost) best = c->list[i].host, cost = moved;
         }
         board->work += count * (16 + 2 * count);

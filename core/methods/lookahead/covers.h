@@ -11,7 +11,7 @@ typedef struct qs_cover {
     uint32_t source, host;
 } qs_cover;
 
-/* Sets of slots, valid for one branch until its next move or release. */
+/* Sets of rows, valid for one branch until its next move or release. */
 typedef struct qs_covers {
     qs_branch *branch;
     qs_word *ending;  /* by share: the events that force its release */
@@ -29,7 +29,7 @@ int64_t qs_covers_serve(qs_covers *c);
 
 static inline qs_word *qs_covers_of(const qs_covers *c, qs_word *sets, size_t share)
 {
-    return sets + share * c->branch->board->slot_words;
+    return sets + share * c->branch->board->row_words;
 }
 
 /* Where an event can run now, or QS_NONE. */
@@ -47,7 +47,8 @@ static inline int64_t qs_saving(const qs_branch *b, size_t row, uint32_t served_
     const qs_board *board = b->board;
     int64_t saving =
         board->weights[row] * (qs_burden(board, b->costs[row]) - qs_burden(board, served_cost));
-    return served_cost ? saving - saving / KNOB(2, QS_UNEARNED_PARTS) : saving;
+    return served_cost || row >= board->extent.slots ? saving - saving / KNOB(2, QS_UNEARNED_PARTS)
+                                                     : saving;
 }
 
 #endif

@@ -1,9 +1,29 @@
 #include "methods/lookahead/finish.h"
 
 #include "methods/clifford/clifford.h"
+#include "methods/lookahead/homes.h"
 #include "methods/lookahead/sweep.h"
 
-static qs_gf2 *final_rows(qs_job *job, const qs_branch *b)
+/* A qubit keeps its own place if it is bound for that partition, or for none. */
+static uint32_t *choose_seats(qs_job *job, const qs_branch *b)
+{
+    const qs_network *network = b->board->network;
+    const uint32_t *anchors = b->anchors + b->board->extent.slots;
+    uint32_t *seats = QS_NEW(job, uint32_t, network->qubits);
+    uint32_t *next = QS_NEW(job, uint32_t, network->partition_count);
+    for (uint32_t qubit = 0; qubit < network->qubits; qubit++) {
+        uint32_t p = anchors[2 * (size_t)qubit];
+        seats[qubit] = qubit;
+        if (p == QS_NONE || p == network->partition_of[qubit]) continue;
+        do {
+            seats[qubit] = network->partitions[p].first + next[p]++;
+        } while (anchors[2 * (size_t)seats[qubit]] == p);
+    }
+    qs_free(next);
+    return seats;
+}
+
+static qs_gf2 *seated_rows(qs_job *job, const qs_branch *b, const uint32_t *seats)
 {
     const qs_board *board = b->board;
     const qs_network *network = board->network;
@@ -13,29 +33,44 @@ static qs_gf2 *final_rows(qs_job *job, const qs_branch *b)
         const qs_partition *part = &network->partitions[p];
         for (size_t bit = 0; bit < 2 * (size_t)part->size; bit++)
             qs_bits_copy(qs_gf2_row(columns, 2 * (size_t)part->first + bit),
-                         qs_branch_column(b, p, bit) + board->slot_words, columns->words);
+                         qs_branch_column(b, p, bit) + board->true_finals, columns->words);
     }
-    qs_gf2 *rows = qs_gf2_transpose(job, columns);
-    qs_gf2_free(columns);
-    return rows;
+    qs_gf2 *rows = qs_gf2_transpose(job, columns), *seated = columns;
+    for (size_t qubit = 0; qubit < network->qubits; qubit++)
+        qs_bits_copy(qs_gf2_row(seated, 2 * (size_t)seats[qubit]), qs_gf2_row(rows, 2 * qubit),
+                     2 * rows->words);
+    qs_gf2_free(rows);
+    return seated;
 }
 
-qs_gf2 *qs_wind_up(qs_job *job, qs_player *player, qs_branch *b)
+qs_remainder qs_wind_up(qs_job *job, qs_player *player, qs_branch *b)
 {
     qs_release_all(player, b);
     qs_rebalance(player, b);
     qs_shares_vacate(b);
-    return final_rows(job, b);
+    qs_remainder remainder = {.seats = choose_seats(job, b)};
+    if (qs_homes_bound(b) || b->anchors[b->board->extent.slots] == QS_NONE)
+        remainder.rows = seated_rows(job, b, remainder.seats);
+    return remainder;
 }
 
-qs_plan *qs_finish(qs_job *job, const qs_problem *problem, const qs_gf2 *rows, unsigned effort,
+qs_plan *qs_finish(qs_job *job, const qs_problem *problem, qs_remainder remainder, unsigned effort,
                    uint64_t ceiling)
 {
     qs_clifford_task task = {.network = problem->network,
-                             .rows = rows,
+                             .rows = remainder.rows,
                              .effort = effort,
                              .seed = problem->options->seed,
                              .free_destination = problem->free_destination,
                              .ceiling = ceiling};
-    return qs_clifford_best(job, &task);
+    qs_plan *plan =
+        remainder.rows ? qs_clifford_best(job, &task) : qs_plan_new(job, problem->network);
+    if (!plan || !problem->free_destination) return plan;
+    uint32_t *destination = QS_NEW(job, uint32_t, problem->network->qubits);
+    for (uint32_t qubit = 0; qubit < problem->network->qubits; qubit++) {
+        uint32_t seat = remainder.seats[qubit];
+        destination[qubit] = plan->destination ? plan->destination[seat] : seat;
+    }
+    plan->destination = destination;
+    return plan;
 }

@@ -69,10 +69,9 @@ static void admit(qs_board *board, qs_branch *const *branches, size_t count)
     for (uint32_t i = 0; i < axes; i++) {
         uint32_t slot = slots[i] = take_slot(board);
         board->events[slot] = (uint32_t)board->admitted;
-        board->anchors[slot] =
-            event->magic && board->network->bars_rotations ? QS_ANY_FACTORY : QS_NONE;
+        uint32_t anchor = event->magic && board->network->bars_rotations ? QS_ANY_FACTORY : QS_NONE;
         for (size_t j = 0; j < count; j++)
-            qs_branch_set_row(branches[j], slot, qs_gf2_row(form->axes, event->axis + i));
+            qs_branch_set_row(branches[j], slot, qs_gf2_row(form->axes, event->axis + i), anchor);
         add_conflicts(branches[0], slot, conflicts);
     }
     for (uint32_t i = 0; i < axes; i++)
@@ -93,7 +92,7 @@ bool qs_horizon_advance(qs_board *board, qs_branch *const *branches, size_t coun
     qs_bits_clear(kept, board->slot_words);
     for (size_t i = 0; i < count; i++)
         for (size_t w = 0; w < board->slot_words; w++) kept[w] |= branches[i]->open[w];
-    uint32_t slots = board->tuning.slots;
+    uint32_t slots = board->extent.slots;
     if (slots - qs_bits_count(kept, board->slot_words) < slots / 16) return false;
     retire(board, kept);
     while (board->admitted < form->event_count && board->used_count + 2 <= slots) {
@@ -132,16 +131,15 @@ static void rank(qs_board *board, uint32_t row, uint32_t position, int32_t weigh
 
 void qs_horizon_weigh(qs_board *board, const qs_branch *leader)
 {
-    const qs_tuning *tuning = &board->tuning;
-    uint32_t finals = board->rows - tuning->slots, limit = 0;
+
+    uint32_t finals = board->rows - board->extent.slots, limit = 0;
     int32_t weights[DEEPEST + 1] = {QS_FULL_WEIGHT};
     for (; limit < DEEPEST && weights[limit] >= KNOB(1, 32); limit++)
-        weights[limit + 1] = weights[limit] * (int32_t)tuning->decay / 100;
+        weights[limit + 1] = weights[limit] * (int32_t)board->style.decay / 100;
     find_depths(board, leader, limit);
 
     /* A counting sort by depth, with the final rows before the first layer that is lighter. */
-    int32_t homing =
-        (int32_t)(((uint64_t)tuning->homing * QS_FULL_WEIGHT / 100 + finals - 1) / finals);
+    int32_t homing = (int32_t)(board->style.homing * QS_FULL_WEIGHT / 1000);
     uint32_t starts[DEEPEST + 1] = {0}, total = 0, first_final = 0;
     for (uint32_t i = 0; i < board->used_count; i++) starts[board->depths[board->order[i]]]++;
     for (uint32_t depth = 0; depth < limit; depth++) {
@@ -157,7 +155,7 @@ void qs_horizon_weigh(qs_board *board, const qs_branch *leader)
         if (depth < limit) rank(board, slot, starts[depth]++, weights[depth]);
     }
     for (uint32_t i = 0; homing && i < finals; i++)
-        rank(board, tuning->slots + i, first_final + i, homing);
+        rank(board, board->extent.slots + i, first_final + i, homing);
     board->ranked_count = total + (homing ? finals : 0);
     board->work += 4 * (size_t)board->ranked_count;
 }

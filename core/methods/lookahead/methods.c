@@ -1,36 +1,68 @@
-#include "methods/lookahead/search.h"
+#include "methods/lookahead/portfolio.h"
 
-static qs_plan *run(qs_job *job, const qs_problem *problem, bool shares)
+#define BILLION UINT64_C(1000000000)
+
+/* A fast method runs whatever the time limit, so it leaves the longest circuits to the others. */
+static bool is_quick(const qs_problem *problem)
 {
-    qs_tuning tuning = {shares, 256, problem->effort ? 4 : 1, 32, 6, 8, 70, 3000, true};
-    qs_search_task task = {problem, tuning, problem->effort, problem->ceiling};
-    return qs_search(job, &task).plan;
+    return qs_least_work(problem) <= BILLION / 2;
+}
+
+/* A long circuit leaves no work for a second style, and the longest none for the first. */
+static unsigned attempts_for_length(const qs_problem *problem)
+{
+    uint64_t work = qs_least_work(problem) >> 2 * problem->effort;
+    if (work > 2 * BILLION) return 0;
+    return work > BILLION / 8 || !problem->effort ? 1 : 1U << problem->effort;
+}
+
+static unsigned gate_attempts(const qs_problem *problem)
+{
+    if (!problem->form->event_count || (problem->linked && !problem->effort)) return 0;
+    return attempts_for_length(problem);
+}
+
+static unsigned share_attempts(const qs_problem *problem)
+{
+    return !problem->effort && is_quick(problem) ? 0 : attempts_for_length(problem);
+}
+
+static unsigned quick_share_attempts(const qs_problem *problem)
+{
+    return is_quick(problem);
+}
+
+static qs_plan *run(qs_job *job, const qs_problem *problem, bool shares, unsigned attempt)
+{
+    if (!problem->effort) return qs_search_once(job, problem, shares);
+    unsigned attempts = attempts_for_length(problem);
+    return qs_search_styles(job, problem, shares, attempt, attempts ? attempts : 1);
 }
 
 static qs_plan *run_gates(qs_job *job, const qs_problem *problem, unsigned attempt)
 {
-    (void)attempt;
-    return run(job, problem, false);
+    return run(job, problem, false, attempt);
 }
 
 static qs_plan *run_shares(qs_job *job, const qs_problem *problem, unsigned attempt)
 {
-    (void)attempt;
-    return run(job, problem, true);
+    return !problem->effort && is_quick(problem) ? NULL : run(job, problem, true, attempt);
 }
 
-static const char *needs_links(const qs_problem *problem)
+static qs_plan *run_quick_shares(qs_job *job, const qs_problem *problem, unsigned attempt)
+{
+    (void)attempt;
+    return is_quick(problem) ? qs_search_once(job, problem, true) : NULL;
+}
+
+static const char *needs_link_qubits(const qs_problem *problem)
 {
     return problem->linked ? NULL : "the target bell_pairs";
 }
 
-static unsigned attempts(const qs_problem *problem)
-{
-    return problem->form->event_count < 20000 && problem->network->qubits < 200;
-}
-
 const qs_method qs_lookahead_methods[] = {
-    {"lookahead", NULL, attempts, run_gates, false},
-    {"share", needs_links, attempts, run_shares, false},
+    {"lookahead", NULL, gate_attempts, run_gates, false},
+    {"share", needs_link_qubits, quick_share_attempts, run_quick_shares, true},
+    {"share", needs_link_qubits, share_attempts, run_shares, false},
     {0},
 };

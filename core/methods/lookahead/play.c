@@ -1,14 +1,17 @@
 #include "methods/lookahead/play.h"
 
 #include "algebra/pauli.h"
+#include "methods/lookahead/homes.h"
+
+enum { EXCHANGES = 4 };
 
 void qs_player_init(qs_player *player, qs_board *board)
 {
     *player = (qs_player){.board = board, .chooser = qs_chooser_new(board)};
     qs_covers_init(&player->covers, board);
     player->steiner = qs_steiner_new(board->job, board->network->graph);
-    player->done = QS_NEW(board->job, qs_word, board->slot_words);
-    player->helped = QS_NEW(board->job, qs_word, board->slot_words);
+    player->done = QS_NEW(board->job, qs_word, board->row_words);
+    player->helped = QS_NEW(board->job, qs_word, board->row_words);
     for (size_t i = 0; i < 4; i++) player->paulis[i] = QS_NEW(board->job, qs_word, board->words);
 }
 
@@ -16,7 +19,8 @@ static int64_t crowding(const qs_board *board, uint32_t p, uint32_t data)
 {
     uint32_t size = board->network->partitions[p].size;
     int64_t excess = data > size ? data - size : 0;
-    return excess * board->reach.unit * QS_FULL_WEIGHT * KNOB(4, 2) * 32;
+    return excess * board->reach.unit * board->style.crowding *
+           (QS_FULL_WEIGHT * QS_BURDEN_SCALE / 1000);
 }
 
 int64_t qs_crowding_change(const qs_branch *b, uint32_t from, uint32_t to)
@@ -31,7 +35,7 @@ void qs_score(qs_player *player, qs_branch *b)
     const qs_board *board = b->board;
     b->tally.score = qs_branch_burden(b) + QS_PRICE * (int64_t)b->tally.spent;
     qs_covers_find(&player->covers, b);
-    if (!board->tuning.shares) return;
+    if (!board->shares) return;
     b->tally.score -= qs_covers_serve(&player->covers);
     for (uint32_t p = 0; p < board->network->partition_count; p++)
         b->tally.score += crowding(board, p, b->data[p]);
@@ -42,7 +46,7 @@ int64_t qs_ask_about_share(qs_player *player, qs_question *question)
     qs_covers *covers = &player->covers;
     const qs_branch *b = covers->branch;
     qs_board *board = b->board;
-    size_t words = board->slot_words;
+    size_t words = board->row_words;
     qs_word *ending = board->masks[2];
     for (size_t w = 0; w < words; w++) {
         ending[w] = question->a->anti[w] & b->open[w];
@@ -54,7 +58,7 @@ int64_t qs_ask_about_share(qs_player *player, qs_question *question)
         board->work += words;
         if (board->twins[slot] != QS_NONE || qs_board_waits(board, slot, ending)) continue;
         uint32_t cost = qs_covers_cost(covers, slot, &(qs_cover){question->p, question->q});
-        qs_bit_flip(cost ? player->helped : player->done, slot);
+        qs_bit_flip(cost || slot >= board->extent.slots ? player->helped : player->done, slot);
         gain += qs_saving(b, slot, cost);
         if (qs_bit(covers->any_served, slot))
             gain -= qs_saving(b, slot, qs_covers_cost(covers, slot, NULL));
@@ -184,11 +188,12 @@ static bool exploit_ending(qs_player *player, qs_branch *b, const qs_share *fres
 {
     qs_covers *covers = &player->covers;
     size_t words = b->board->slot_words;
-    if (!meet(covers->any_ending, b->ready, words)) return false;
+    bool all = !qs_branch_has_events(b);
+    if (!all && !meet(covers->any_ending, b->ready, words)) return false;
     qs_covers_serve(covers);
     for (uint32_t i = 0; i < b->tally.share_count; i++) {
         bool is_fresh = fresh && i == find_share(b, fresh->host, fresh->qubit);
-        if (meet(qs_covers_of(covers, covers->ending, i), b->ready, words) &&
+        if ((all || meet(qs_covers_of(covers, covers->ending, i), b->ready, words)) &&
             exploit(player, b, i, true, !is_fresh))
             return true;
     }
@@ -255,9 +260,10 @@ bool qs_play(qs_player *player, qs_branch *b, qs_move move, const qs_word *first
              const qs_word *second)
 {
     b->tally.stalled++;
-    if (!b->board->tuning.shares) {
+    if (!b->board->shares) {
         qs_branch_cnot(b, move.p, first, move.q, second);
         settle(player, b, NULL);
+        qs_homes_revise(b, EXCHANGES);
         return true;
     }
     if (!open_share(player, b, move, first)) return false;
@@ -269,5 +275,6 @@ bool qs_play(qs_player *player, qs_branch *b, qs_move move, const qs_word *first
         fresh.qubit = qs_share_teleport(b, index, second);
     }
     settle(player, b, &fresh);
+    qs_homes_revise(b, KNOB(17, EXCHANGES));
     return true;
 }

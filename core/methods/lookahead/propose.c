@@ -59,7 +59,7 @@ static void add_fills(proposer *r, uint32_t row, uint32_t p, uint32_t q)
 static bool lowers(const qs_branch *b, uint32_t row, uint32_t p)
 {
     qs_board *board = b->board;
-    return qs_reach_toggled(&board->reach, qs_branch_support(b, row), board->anchors[row],
+    return qs_reach_toggled(&board->reach, qs_branch_support(b, row), b->anchors[row],
                             b->costs[row], p) < b->costs[row];
 }
 
@@ -100,7 +100,7 @@ static void add_pair(proposer *r, uint32_t row, qs_move move, const qs_option *a
     int64_t change = cost_of_room(b, move, a->pauli) - gain;
     if (gain > 0 || KNOB(6, 1)) add(r, move, a, change);
     if (qs_bit(qs_branch_present(b, move.q), row)) {
-        bool done = row < b->board->tuning.slots && qs_bit(question.done, row);
+        bool done = qs_bit(question.done, row);
         question.row = done ? QS_NONE : row;
         move.kind = QS_MOVE_GATE;
         int64_t gate = qs_choose_gate(player->chooser, &question, player->paulis[0]);
@@ -124,7 +124,7 @@ static void add_pairs(proposer *r, uint32_t row, uint32_t cost, uint32_t p, uint
         uint32_t after = qs_covers_cost(&player->covers, row, &(qs_cover){p, q});
         if ((after >= cost) != detours) continue;
         if (!qs_bit(qs_branch_present(b, q), row) && qs_spare_qubits(b, q) < 2 &&
-            (after || row >= b->board->tuning.slots)) {
+            (after || row >= b->board->extent.slots)) {
             if (via == p && !detours) add_fills(r, row, q, p);
             continue;
         }
@@ -142,7 +142,7 @@ static void add_row(proposer *r, uint32_t row, uint32_t cost, bool detours)
     QS_EACH_BIT (bit, qs_branch_support(b, row), board->reach.words) {
         uint32_t p = board->reach.walk[bit];
         if (!r->left) return;
-        if (!board->tuning.shares) {
+        if (!board->shares) {
             add_gates(r, row, p);
             continue;
         }
@@ -150,10 +150,7 @@ static void add_row(proposer *r, uint32_t row, uint32_t cost, bool detours)
         for (uint32_t i = 0; !detours && i < b->tally.share_count; i++) {
             const qs_share *share = &b->shares[i];
             if (share->source == p && qs_spare_qubits(b, share->host) > 1 &&
-                (row < board->tuning.slots
-                     ? qs_bit(qs_covers_of(covers, covers->covered, i), row)
-                     : qs_bits_equal(qs_option_of_row(r->player->chooser, p, row)->pauli,
-                                     qs_branch_shared(b, i), board->words)))
+                qs_bit(qs_covers_of(covers, covers->covered, i), row))
                 add_pairs(r, row, cost, p, share->host, false);
         }
     }
@@ -166,12 +163,12 @@ static void find_focus(proposer *r)
     qs_board *board = b->board;
     qs_heap *focus = &r->list->focus;
     bool events = qs_branch_has_events(b);
-    uint32_t count = events ? board->used_count : board->rows - board->tuning.slots;
+    uint32_t count = events ? board->used_count : board->rows - board->extent.slots;
     focus->size = 0;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t row = events ? board->order[i] : board->tuning.slots + i;
+        uint32_t row = events ? board->order[i] : board->extent.slots + i;
         if ((events && !qs_bit(b->ready, row)) || !b->costs[row]) continue;
-        bool served = events && qs_bit(r->player->covers.any_served, row);
+        bool served = qs_bit(r->player->covers.any_served, row);
         qs_heap_push(focus, served ? qs_covers_cost(&r->player->covers, row, NULL) : b->costs[row],
                      events ? i : row);
     }
@@ -195,13 +192,13 @@ static void add_rows(proposer *r, bool strict, bool detours)
 
 void qs_propose(qs_player *player, qs_branch *b, uint32_t index, qs_proposals *list)
 {
-    const qs_tuning *tuning = &b->board->tuning;
-    proposer r = {player, b, index, list, tuning->breadth};
-    bool strict = qs_branch_has_events(b) && b->tally.stalled >= tuning->patience;
+    const qs_board *board = b->board;
+    proposer r = {player, b, index, list, board->extent.breadth};
+    bool strict = qs_branch_has_events(b) && b->tally.stalled >= board->style.patience;
     qs_score(player, b);
     qs_chooser_reset(player->chooser, b);
     add_rows(&r, strict, false);
-    if (tuning->shares && !strict && r.left && KNOB(8, 1)) add_rows(&r, false, true);
+    if (board->shares && !strict && r.left && KNOB(8, 1)) add_rows(&r, false, true);
 }
 
 static bool precedes(const qs_proposal *x, const qs_proposal *y)

@@ -1,11 +1,12 @@
 #include "methods/lookahead/search.h"
 
 #include "methods/lookahead/finish.h"
+#include "methods/lookahead/homes.h"
 #include "methods/lookahead/horizon.h"
 #include "methods/lookahead/propose.h"
 #include "methods/lookahead/sweep.h"
 
-enum { LONGEST_TRAIL = 1 << 19, ENDGAME_PATIENCE = 4 };
+enum { LONGEST_TRAIL = 1 << 19, ENDGAME_SLACK = 3 };
 
 /* A run of steps in the trail, and the one before it. */
 typedef struct node {
@@ -30,8 +31,8 @@ typedef struct search {
     size_t node_count, node_capacity;
 
     qs_branch *winner; /* the finished branch that promises the least cost */
-    uint64_t ceiling;
-    uint32_t fruitless; /* rounds since there was a better one */
+    uint64_t promise;
+    uint32_t endgame; /* rounds since the leader finished */
 } search;
 
 static qs_branch *copy_of(search *s, const qs_branch *b)
@@ -107,31 +108,48 @@ static void look_ahead(search *s)
     }
 }
 
-/* Prices a branch with no events left by a quick synthesis of its Clifford. */
-static void try_finish(search *s, const qs_branch *b)
+/* Prices a branch with no events left by a quick synthesis of its Clifford. Says whether it came
+ * near the best so far. */
+static bool try_finish(search *s, const qs_branch *b)
 {
     qs_job *scratch = qs_scope(s->board->job);
     qs_branch *trial = copy_of(s, b);
-    qs_plan *rest =
-        qs_finish(scratch, &s->player, trial, 0, s->winner ? s->ceiling : QS_NO_CEILING);
-    if (rest && (!s->winner || trial->tally.spent + rest->cost < s->ceiling)) {
-        s->ceiling = trial->tally.spent + rest->cost;
-        s->fruitless = 0;
+    qs_remainder remainder = qs_wind_up(scratch, &s->player, trial);
+    qs_plan *rest = qs_finish(scratch, s->task->problem, remainder, 0, QS_NO_CEILING);
+    uint64_t cost = trial->tally.spent + rest->cost;
+    s->board->work += 1000 * rest->nonlocal;
+    if (cost < s->promise) {
+        s->promise = cost;
         if (s->winner) discard(s, s->winner);
         s->winner = copy_of(s, b);
     }
     discard(s, trial);
     qs_job_free(scratch);
+    return cost <= s->promise + KNOB(12, ENDGAME_SLACK) * s->board->reach.unit;
 }
 
-static void try_finishes(search *s)
+/* A synthesis costs more than a round, so they get rarer as the final rows go home. False when the
+ * search has stopped paying. */
+static bool try_finishes(search *s)
 {
-    size_t left = 1 + s->count / KNOB(9, 8);
-    for (size_t i = 0; all_admitted(s) && i < s->count && left; i++) {
-        if (qs_branch_has_events(s->beam[i])) continue;
-        try_finish(s, s->beam[i]);
-        left--;
+    qs_branch *leader = s->beam[0];
+    if (!all_admitted(s)) return true;
+    bool due = (s->endgame & (s->endgame - 1)) == 0 && s->endgame != 1, near = false;
+    size_t left = due ? 1 + s->count / KNOB(9, 8) : 0;
+    for (size_t i = 0; i < s->count; i++) {
+        qs_branch *b = s->beam[i];
+        if (qs_branch_has_events(b)) continue;
+        /* A share that is still open may do one of the moves for nothing. */
+        uint32_t moves = qs_homes_bound(b), free_moves = b->tally.share_count;
+        moves -= moves < free_moves ? moves : free_moves;
+        if (b->tally.spent + (uint64_t)moves * s->board->reach.unit >= s->promise) continue;
+        if (!left && qs_homes_bound(b)) continue;
+        near |= try_finish(s, b);
+        left -= left > 0;
     }
+    if (qs_branch_has_events(leader)) return true;
+    s->endgame++;
+    return near || !due;
 }
 
 static bool is_new(search *s, const qs_branch *b)
@@ -150,7 +168,7 @@ static size_t keep(search *s, size_t count, qs_branch *b)
     size_t at = count++;
     for (; at && s->next[at - 1]->tally.score > b->tally.score; at--) s->next[at] = s->next[at - 1];
     s->next[at] = b;
-    if (count > s->task->tuning.width) discard(s, s->next[--count]);
+    if (count > s->board->extent.width) discard(s, s->next[--count]);
     return count;
 }
 
@@ -164,7 +182,8 @@ static bool play(search *s, qs_branch *b, const qs_proposal *proposal)
 /* With shares a proposal's score is only a guess, so more are played than can be kept. */
 static size_t trials(const qs_tuning *tuning)
 {
-    return tuning->shares ? tuning->width * KNOB(10, 3) / 2 + KNOB(11, 1) : tuning->width;
+    return tuning->shares ? tuning->extent.width * KNOB(10, 3) / 2 + KNOB(11, 1)
+                          : tuning->extent.width;
 }
 
 /* Replaces the beam with the best outcomes of its moves. False if it has none. */
@@ -209,17 +228,15 @@ static bool play_round(search *s)
     const qs_form *form = s->task->problem->form;
     look_ahead(s);
     qs_progress(s->board->job, (double)s->board->admitted / (double)(form->event_count + 1));
-    if (s->beam[0]->tally.spent > s->ceiling) return false;
+    if (s->beam[0]->tally.spent > s->task->ceiling) return false;
     for (size_t i = 0; i < s->count; i++) record(s, s->beam[i]);
-    try_finishes(s);
-    bool events = qs_branch_has_events(s->beam[0]);
-    if (s->winner && s->beam[0]->tally.spent + s->board->reach.unit >= s->ceiling) return false;
-    if (!events && ++s->fruitless > (s->task->effort ? KNOB(12, ENDGAME_PATIENCE) : KNOB(13, 0)))
+    if (!try_finishes(s) || s->beam[0]->tally.spent + s->board->reach.unit >= s->promise)
         return false;
-    if (s->task->tuning.width && advance(s)) return true;
-    if (!events) return false;
+    if (s->board->extent.width && advance(s)) return true;
+    if (!qs_branch_has_events(s->beam[0])) return false;
     narrow(s, 1);
     qs_sweep(&s->player, s->beam[0]);
+    qs_homes_revise(s->beam[0], 0);
     return true;
 }
 
@@ -229,33 +246,42 @@ static void start(search *s, qs_job *scratch)
     s->board = qs_board_new(scratch, s->task->problem, tuning);
     qs_player_init(&s->player, s->board);
     s->proposals.job = s->proposals.focus.job = scratch;
-    s->beam = QS_NEW(scratch, qs_branch *, (size_t)tuning->width + 1);
-    s->next = QS_NEW(scratch, qs_branch *, (size_t)tuning->width + 1);
-    s->spare = QS_NEW(scratch, qs_branch *, 2 * (size_t)tuning->width + 4);
+    s->beam = QS_NEW(scratch, qs_branch *, (size_t)tuning->extent.width + 1);
+    s->next = QS_NEW(scratch, qs_branch *, (size_t)tuning->extent.width + 1);
+    s->spare = QS_NEW(scratch, qs_branch *, 2 * (size_t)tuning->extent.width + 4);
     s->hash_slots = 2 * trials(tuning) + 1;
     s->hashes = QS_NEW(scratch, uint64_t, s->hash_slots);
     s->trail = qs_plan_new(scratch, s->board->network);
     s->beam[s->count++] = qs_branch_new(s->board);
     qs_branch_start(s->beam[0]);
+    qs_homes_revise(s->beam[0], 4 * s->board->network->qubits);
 }
 
-qs_search_result qs_search(qs_job *job, const qs_search_task *task)
+qs_draft qs_search(qs_job *job, const qs_search_task *task)
 {
     qs_job *scratch = qs_scope(job);
-    search s = {.task = task, .ceiling = task->ceiling};
+    search s = {.task = task, .promise = QS_NO_CEILING};
     start(&s, scratch);
-    s.plan = qs_plan_new(job, s.board->network);
+    qs_draft draft = {.plan = s.plan = qs_plan_new(job, s.board->network)};
     while (play_round(&s)) continue;
-    qs_plan *rest =
-        s.winner ? qs_finish(job, &s.player, s.winner, task->effort, task->ceiling) : NULL;
-    qs_search_result result = {rest ? s.plan : NULL, s.board->work};
-    if (rest) {
+    if (s.winner) {
+        draft.remainder = qs_wind_up(job, &s.player, s.winner);
         commit(&s, s.winner);
-        qs_plan_extend(s.plan, rest);
-    } else {
-        qs_plan_free(s.plan);
     }
-    qs_plan_free(rest);
+    draft.cost = s.promise;
+    draft.work = s.board->work;
     qs_job_free(scratch);
-    return result;
+    return draft;
+}
+
+qs_plan *qs_complete(qs_job *job, const qs_problem *problem, const qs_draft *draft, unsigned effort)
+{
+    if (draft->cost == QS_NO_CEILING) return NULL;
+    uint64_t quick = draft->cost - draft->plan->cost;
+    qs_plan *rest =
+        qs_finish(job, problem, draft->remainder, effort, effort ? quick : QS_NO_CEILING);
+    if (!rest || rest->cost > quick)
+        rest = qs_finish(job, problem, draft->remainder, 0, QS_NO_CEILING);
+    qs_plan_extend(draft->plan, rest);
+    return draft->plan;
 }

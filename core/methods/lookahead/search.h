@@ -2,20 +2,25 @@
 #ifndef QS_LOOKAHEAD_SEARCH_H
 #define QS_LOOKAHEAD_SEARCH_H
 
-#include "methods/lookahead/board.h"
+#include "methods/lookahead/finish.h"
 
 typedef struct qs_search_task {
     const qs_problem *problem;
     qs_tuning tuning;
-    unsigned effort;  /* for the final Clifford */
-    uint64_t ceiling; /* gives up once the cost must pass this */
+    uint64_t ceiling; /* gives up once the moves alone cost more */
 } qs_search_task;
 
-typedef struct qs_search_result {
-    qs_plan *plan; /* NULL if it gave up */
+/* A plan that runs every event, and lacks only its final Clifford. */
+typedef struct qs_draft {
+    qs_plan *plan;
+    qs_remainder remainder;
+    uint64_t cost; /* with a quick synthesis of that; QS_NO_CEILING if the search gave up */
     uint64_t work;
-} qs_search_result;
+} qs_draft;
 
-qs_search_result qs_search(qs_job *job, const qs_search_task *task);
+qs_draft qs_search(qs_job *job, const qs_search_task *task);
+/* Adds the final Clifford to the draft's plan and returns it, or NULL if the search gave up. */
+qs_plan *qs_complete(qs_job *job, const qs_problem *problem, const qs_draft *draft,
+                     unsigned effort);
 
 #endif

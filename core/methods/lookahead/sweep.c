@@ -17,7 +17,7 @@ static void apply(qs_player *player, qs_branch *b, uint32_t p, const qs_word *on
                   const qs_word *on_q, const uint32_t *onward)
 {
     qs_poll(b->board->job, 64 * b->board->stride);
-    if (!b->board->tuning.shares) {
+    if (!b->board->shares) {
         qs_branch_cnot(b, p, on_p, q, on_q);
         return;
     }
@@ -73,7 +73,7 @@ static void carry_to_factory(qs_player *player, qs_branch *b, uint32_t row, uint
     const uint32_t *onward = network->next_hops + (size_t)factory * network->partition_count;
     for (uint32_t q; p != factory; p = q) {
         for (q = onward[p]; q != factory && passes(b, row, q);) q = onward[q];
-        if (q == factory && b->board->tuning.shares) {
+        if (q == factory && b->board->shares) {
             qs_branch_part(b, row, p, player->paulis[0]);
             relay(player, b, p, player->paulis[0], q, onward);
             return;
@@ -92,7 +92,7 @@ static uint32_t choose_root(const qs_branch *b, uint32_t row)
     QS_EACH_BIT (bit, qs_branch_support(b, row), board->reach.words) {
         uint32_t p = board->reach.walk[bit];
         int64_t merit = 0;
-        if (board->anchors[row] == QS_ANY_FACTORY)
+        if (b->anchors[row] == QS_ANY_FACTORY)
             merit -= qs_network_distance(network, p, network->partitions[p].factory);
         else
             QS_EACH_ROW(slot, w, board->slot_words, qs_branch_present(b, p)[w] & b->open[w])
@@ -121,7 +121,7 @@ void qs_sweep(qs_player *player, qs_branch *b)
     uint32_t slot = cheapest_ready(b), root = choose_root(b, slot);
     gather(player, b, slot, root, QS_NONE);
     if (board->twins[slot] != QS_NONE) gather(player, b, board->twins[slot], root, slot);
-    if (board->anchors[slot] == QS_ANY_FACTORY) carry_to_factory(player, b, slot, root);
+    if (b->anchors[slot] == QS_ANY_FACTORY) carry_to_factory(player, b, slot, root);
     qs_settle(player, b);
 }
 
@@ -131,7 +131,7 @@ static void evict(qs_player *player, qs_branch *b, uint32_t p, uint32_t q)
     qs_board *board = b->board;
     qs_word *z = player->paulis[1], *x = player->paulis[2];
     int64_t best = QS_NO_CHOICE;
-    uint32_t left = board->tuning.breadth;
+    uint32_t left = board->extent.breadth;
     qs_chooser_reset(player->chooser, b);
     for (int wanted = 1; wanted >= 0; wanted--)
         QS_EACH_BIT (row, qs_branch_present(b, p), board->row_words) {

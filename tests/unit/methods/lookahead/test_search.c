@@ -1,5 +1,6 @@
 /* The search must give a plan that realizes its form whatever the settings, so these are random. */
 #include "methods/lookahead/search.h"
+#include "methods/lookahead/unroll.h"
 #include "tests/unit/support/generate.h"
 #include "tests/unit/support/harness.h"
 #include "tests/unit/support/replay.h"
@@ -7,14 +8,16 @@
 static qs_tuning random_tuning(qs_random *random, bool shares)
 {
     qs_tuning tuning = {.shares = shares};
-    tuning.slots = 64 * (1 + qs_random_below(random, 2));
-    tuning.width = qs_random_below(random, 5);
-    tuning.breadth = 1 + qs_random_below(random, 24);
-    tuning.options = qs_random_below(random, 6);
-    tuning.patience = qs_random_below(random, 8);
-    tuning.decay = 30 + qs_random_below(random, 68);
-    tuning.homing = qs_random_below(random, 3) * 1000;
-    tuning.by_depth = qs_random_below(random, 2);
+    tuning.extent.slots = 64 * (1 + qs_random_below(random, 2));
+    tuning.extent.width = qs_random_below(random, 5);
+    tuning.extent.breadth = 1 + qs_random_below(random, 24);
+    tuning.extent.options = qs_random_below(random, 6);
+    tuning.style.decay = 30 + qs_random_below(random, 68);
+    tuning.style.taper = 30 + qs_random_below(random, 71);
+    tuning.style.homing = qs_random_below(random, 3) * 200;
+    tuning.style.crowding = qs_random_below(random, 3) * 200;
+    tuning.style.patience = qs_random_below(random, 8);
+    tuning.style.rebases = qs_random_below(random, 2);
     return tuning;
 }
 
@@ -31,11 +34,15 @@ static void check_search(qs_job *job, qs_random *random, const qseam_architectur
     const qs_circuit *circuit = random_circuit(job, random, problem.network->qubits, length,
                                                contents[qs_random_below(random, 4)]);
     problem.form = qs_form_new(job, qs_lower_conditions(job, circuit));
-    qs_search_task task = {.problem = &problem, .ceiling = QS_NO_CEILING};
-    task.tuning = random_tuning(random, shares);
-    task.effort = qs_random_below(random, 2);
-    const qs_plan *plan = qs_search(job, &task).plan;
-    ck_assert_ptr_nonnull(plan);
+    problem.input = qs_plan_of_circuit(job, problem.network, problem.form->circuit);
+    const qs_unrolled *unrolled = qs_random_below(random, 4) ? NULL : qs_unroll(job, &problem);
+    qs_search_task task = {unrolled ? &unrolled->problem : &problem, random_tuning(random, shares),
+                           QS_NO_CEILING};
+    qs_draft draft = qs_search(job, &task);
+    qs_plan *plan = qs_complete(job, task.problem, &draft, 0);
+    ck_assert_uint_eq(plan->cost, draft.cost);
+    if (unrolled) qs_roll_up(unrolled, plan);
+
     ck_assert(problem.free_destination || !plan->destination);
     assert_realizes(job, problem.form, plan);
 }

@@ -1,0 +1,77 @@
+#include "methods/lookahead/unroll.h"
+
+/* What the turns so far, whose effect on each generator is in `images`, make of a string. */
+static void map_string(const qs_gf2 *images, const qs_word *string, qs_word *out)
+{
+    QS_EACH_BIT (bit, string, images->words)
+        qs_bits_xor(out, qs_gf2_row(images, bit), images->words);
+}
+
+/* Finds the axis of a gate's turn, and pushes the two local turns to the end. */
+static void split_gate(const qs_plan *input, size_t index, qs_frame *frames, qs_word *part,
+                       qs_word *axis)
+{
+    for (int side = 0; side < 2; side++) {
+        uint32_t p = side ? input->steps[index].q : input->steps[index].p;
+        const qs_word *pauli = side ? qs_plan_b(input, index) : qs_plan_a(input, index);
+        qs_frame_pull(&frames[p], pauli, part);
+        qs_network_times(input->network, axis, p, part);
+        qs_frame_append_turn(&frames[p], pauli);
+    }
+}
+
+static void turn_rows(qs_gf2 *rows, const qs_word *axis)
+{
+    for (size_t row = 0; row < rows->rows; row++)
+        if (qs_anticommute(qs_gf2_row(rows, row), axis, rows->words))
+            qs_bits_xor(qs_gf2_row(rows, row), axis, rows->words);
+}
+
+qs_unrolled *qs_unroll(qs_job *job, const qs_problem *problem)
+{
+    const qs_form *form = problem->form;
+    const qs_plan *input = problem->input;
+    size_t size = 2 * (size_t)problem->network->qubits;
+    qs_unrolled *unrolled = QS_NEW(job, qs_unrolled, 1);
+    unrolled->origins = QS_NEW(job, uint32_t, input->length);
+    qs_event *events = QS_NEW(job, qs_event, input->length);
+    qs_gf2 *axes = qs_gf2_new(job, form->axes->rows + input->nonlocal, size);
+    qs_gf2 *images = qs_gf2_identity(job, size);
+    qs_frame *frames = qs_network_frames(job, problem->network);
+    qs_word *part = QS_NEW(job, qs_word, problem->network->words);
+    for (uint32_t i = 0, row = 0; i < input->length; i++) {
+        const qs_step *step = &input->steps[i];
+        qs_poll(job, size * images->words);
+        QS_ASSERT(job, step->kind == QS_STEP_CNOT || step->kind == QS_STEP_EVENT);
+        if (step->kind == QS_STEP_CNOT) {
+            unrolled->origins[i] = QS_NONE;
+            events[i] = (qs_event){.kind = QS_EVENT_ROTATION, .axis = row};
+            split_gate(input, i, frames, part, qs_gf2_row(axes, row));
+            turn_rows(images, qs_gf2_row(axes, row++));
+            continue;
+        }
+        const qs_event *event = &form->events[unrolled->origins[i] = step->event];
+        events[i] = *event;
+        events[i].axis = row;
+        for (uint32_t j = 0; j < qs_event_axes(event); j++)
+            map_string(images, qs_gf2_row(form->axes, event->axis + j), qs_gf2_row(axes, row++));
+    }
+    qs_tableau clifford = {.qubits = problem->network->qubits,
+                           .rows = qs_gf2_multiply(job, form->clifford->rows, images)};
+    qs_form whole = {.event_count = input->length,
+                     .events = events,
+                     .axes = axes,
+                     .clifford = qs_copy(job, &clifford, 1, sizeof clifford)};
+    unrolled->problem = *problem;
+    unrolled->problem.form = qs_copy(job, &whole, 1, sizeof whole);
+    return unrolled;
+}
+
+void qs_roll_up(const qs_unrolled *unrolled, qs_plan *plan)
+{
+    for (qs_step *step = plan->steps; step < plan->steps + plan->length; step++) {
+        if (step->kind != QS_STEP_EVENT) continue;
+        step->event = unrolled->origins[step->event];
+        if (step->event == QS_NONE) *step = (qs_step){QS_STEP_TURN, step->p, step->p, 0};
+    }
+}
