@@ -56,7 +56,8 @@ $(BUILD)/libqseam.so: $(CORE_OBJECTS)
 	$(LINK) -shared -Wl,-soname,$(SONAME) $^ -lm -o $(BUILD)/$(SONAME)
 	ln -sf $(SONAME) $@
 
-$(BUILD)/qseam: $(SERVER_OBJECTS) $(BUILD)/libproto.a $(BUILD)/libqseam.a
+# From objects, not archives, so that a name defined twice is an error.
+$(BUILD)/qseam: $(SERVER_OBJECTS) $(PROTO_OBJECTS) $(CORE_OBJECTS)
 	$(LINK) $^ $(PACKAGE_LIBS) -lm -o $@
 
 include $(wildcard */rules.mk */*/rules.mk)
