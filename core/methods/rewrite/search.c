@@ -6,28 +6,30 @@
  *   carry    C(A,B) C(A,C)  = C(B',C) C(A,B) C(B',C), the same, for a pair that has no link */
 #include "methods/rewrite/search.h"
 
-#include "methods/rewrite/order.h"
-#include "methods/rewrite/strip.h"
+#include "methods/rewrite/weave.h"
 
-#define LENGTH 400
-#define REACH 48
-#define MOST_CROSSED 2
-#define MOST_CARRIED 2
-#define TRADE 5
-#define CROSS 2
-#define SPARE_ROOM 16
-
-enum { SETTLED, LOOSE }; /* a gate's tag: a loose one is new or changed, and may merge */
+#define STRIP_LENGTH 400U
+#define REACH 12        /* how many halves along a list a move looks for its second gate */
+#define MOST_CROSSED 2U /* in one move, as are the next two */
+#define MOST_CARRIED 2U
+#define MOST_LOOSE 32U
+/* Out of 16 moves on a gate. The rest are slides. */
+#define TRADES 11U
+#define CROSSINGS 3U
 
 typedef struct searcher {
-    qs_job *job;
-    const qs_form *form;
     const qs_network *network;
     qs_random *random;
-    qs_cutter *cutter;
-    qs_strip *strip, *before_trial, *best;
-    int first_loose, last_loose; /* no loose gate is outside these */
+    qs_weave *weave;
+    const qs_half *halves;
+    uint32_t loose[MOST_LOOSE], loose_count; /* a half of each gate that is new or changed */
+    bool failed;
 } searcher;
+
+static bool one_in(const searcher *s, uint32_t odds)
+{
+    return qs_random_below(s->random, odds) == 0;
+}
 
 static bool is_linked(const searcher *s, uint32_t p, uint32_t q)
 {
@@ -36,302 +38,261 @@ static bool is_linked(const searcher *s, uint32_t p, uint32_t q)
                           : qs_graph_adjacent(graph, p, q);
 }
 
-static bool is_inside(const qs_strip *strip, int i)
+static void loosen(searcher *s, uint32_t half)
 {
-    return i >= 0 && i < strip->length;
+    if (half == QS_NONE || s->loose_count == MOST_LOOSE)
+        s->failed = true;
+    else
+        s->loose[s->loose_count++] = half;
 }
 
-static void loosen(searcher *s, int i)
+static void multiply(searcher *s, uint32_t shared, qs_word other)
 {
-    s->strip->items[i].tag = LOOSE;
-    if (i < s->first_loose) s->first_loose = i;
-    if (i > s->last_loose) s->last_loose = i;
+    qs_weave_multiply(s->weave, shared, other);
+    loosen(s, shared);
 }
 
-static void insert(searcher *s, int i, qs_item gate)
+static bool comes_before(uint64_t time, int way, uint64_t until)
 {
-    qs_strip *strip = s->strip;
-    qs_item *place = strip->items + i;
-    memmove(place + 1, place, (size_t)(strip->length++ - i) * sizeof *place);
-    *place = gate;
-    strip->cost += qs_gate_cost(s->network, gate.at[0], gate.at[1]);
-    s->last_loose++;
-    loosen(s, i);
+    return way == QS_ON ? time < until : time > until;
 }
 
-static void erase(searcher *s, int i)
+/* Whether a Pauli commutes with the halves from `from` on, that way, until a time. */
+static bool is_free(const searcher *s, uint32_t from, int way, uint64_t until, qs_word pauli)
 {
-    qs_strip *strip = s->strip;
-    qs_item *place = strip->items + i;
-    strip->cost -= qs_gate_cost(s->network, place->at[0], place->at[1]);
-    memmove(place, place + 1, (size_t)(--strip->length - i) * sizeof *place);
-    if (i < s->first_loose) s->first_loose--;
-}
-
-static void move(qs_strip *strip, int from, int to)
-{
-    qs_item moved = strip->items[from];
-    for (int step = to > from ? 1 : -1; from != to; from += step)
-        strip->items[from] = strip->items[from + step];
-    strip->items[to] = moved;
-}
-
-/* Whether a Pauli on p commutes with every item strictly between two. */
-static bool is_free(const qs_strip *strip, int i, int j, uint32_t p, qs_word pauli)
-{
-    for (int between = (i < j ? i : j) + 1, end = i < j ? j : i; between < end; between++)
-        if (qs_item_blocks(&strip->items[between], p, pauli)) return false;
+    for (const qs_half *h = &s->halves[from]; comes_before(h->time, way, until);
+         h = &s->halves[h->next[way]])
+        if (qs_half_blocks(h, pauli)) return false;
     return true;
 }
 
-/* Multiplies gate i by one on its link that has the same Pauli on the `shared` side. */
-static void multiply(searcher *s, int i, int shared, qs_word other)
-{
-    qs_item *gate = &s->strip->items[i];
-    if (qs_anticommute(&gate->paulis[!shared], &other, 1))
-        qs_cutter_turn(s->cutter, s->strip, i, gate->at[shared], gate->paulis[shared]);
-    gate->paulis[!shared] ^= other;
-    loosen(s, i);
-}
-
 typedef struct match {
-    int partner, shared;
-    bool at_partner; /* where the merged gate must go */
+    uint32_t side, partner; /* the gate's side, and the half elsewhere that equals it */
+    bool at_partner;        /* where the merged gate must go */
 } match;
 
-/* Looks one way from position i, not counting it, for a gate that `gate` can merge with. */
-static bool find_match(const qs_strip *strip, const qs_item *gate, int i, int way, match *found)
+static bool match_along(const searcher *s, const qs_half *gate, uint32_t side, int way,
+                        match *found)
 {
-    bool free[2] = {true, true};
-    for (int j = i + way; is_inside(strip, j) && (free[0] || free[1]); j += way) {
-        const qs_item *other = &strip->items[j];
-        if (!(other->touches & gate->touches)) continue;
-        for (int side = 0; side < 2 && qs_items_share_link(gate, other); side++) {
-            if (!free[side] || gate->paulis[side] != other->paulis[side]) continue;
-            *found = (match){j, side, free[!side]};
-            if (free[!side] || is_free(strip, i, j, gate->at[!side], other->paulis[!side]))
+    const qs_half *near = &gate[side], *far = &gate[!side];
+    for (uint32_t h = near->next[way]; h < QS_FIRST_END; h = s->halves[h].next[way]) {
+        const qs_half *other = &s->halves[h];
+        if (other->pauli == near->pauli && other->far == near->far) {
+            *found = (match){side, h, is_free(s, far->next[way], way, other->time, far->pauli)};
+            if (found->at_partner ||
+                is_free(s, far->next[way], way, other->time, s->halves[h ^ 1].pauli))
                 return true;
         }
-        free[0] &= !qs_item_blocks(other, gate->at[0], gate->paulis[0]);
-        free[1] &= !qs_item_blocks(other, gate->at[1], gate->paulis[1]);
+        if (qs_half_blocks(other, near->pauli)) break;
     }
     return false;
 }
 
-static bool merge(searcher *s, int i, int way)
+/* Looks for a gate to merge with the one that has these two halves. */
+static bool find_match(const searcher *s, const qs_half *gate, match *found)
 {
-    const qs_item *items = s->strip->items;
+    uint32_t first = qs_random_below(s->random, 4);
+    for (uint32_t i = 0; i < 4; i++)
+        if (match_along(s, gate, (first ^ i) / 2, (first ^ i) % 2, found)) return true;
+    return false;
+}
+
+static bool merge(searcher *s, uint32_t knot)
+{
     match m;
-    if (!find_match(s->strip, &items[i], i, way, &m)) return false;
-    int kept = m.at_partner ? m.partner : i, dropped = m.at_partner ? i : m.partner;
-    multiply(s, kept, m.shared, items[dropped].paulis[!m.shared]);
-    bool cancelled = !items[kept].paulis[!m.shared];
-    erase(s, dropped);
-    if (cancelled) erase(s, kept - (dropped < kept));
+    if (!find_match(s, &s->halves[2 * knot], &m)) return false;
+    uint32_t own = 2 * knot + m.side, dropped = m.at_partner ? own : m.partner;
+    qs_weave_erase(s->weave, dropped);
+    multiply(s, m.at_partner ? m.partner : own, s->halves[dropped ^ 1].pauli);
     return true;
 }
 
-static bool one_in(const searcher *s, uint32_t odds)
+/* A half, B' of the carry identity, that can reach `middle` and anticommutes with it, in a gate to
+ * `target`; or QS_NONE. One copy of the relay then merges with that gate. */
+static uint32_t find_relay(const searcher *s, uint32_t middle, uint32_t target)
 {
-    return qs_random_below(s->random, odds) == 0;
-}
-
-static int either_way(const searcher *s)
-{
-    return one_in(s, 2) ? 1 : -1;
-}
-
-/* The gate C(B',C) of the carry identity for `carrier`, with B' from a gate nearby on the same
- * link so that one copy of it will merge. */
-static bool find_relay(const searcher *s, int carrier, int side, uint32_t far, qs_item *relay)
-{
-    const qs_strip *strip = s->strip;
-    const qs_item *gate = &strip->items[carrier];
-    uint32_t middle = gate->at[side], seen = 0;
-    *relay = qs_item_on(middle, 0, far, 0, LOOSE);
-    int near = middle > far;
-    for (int way = -1; way <= 1; way += 2)
-        for (int j = carrier + way, left = REACH; left-- && is_inside(strip, j); j += way) {
-            const qs_item *other = &strip->items[j];
-            if (qs_items_share_link(other, relay) &&
-                qs_item_blocks(gate, middle, other->paulis[near]) &&
-                is_free(strip, carrier, j, middle, other->paulis[near]) && one_in(s, ++seen))
-                relay->paulis[near] = other->paulis[near];
+    const qs_half *own = &s->halves[middle];
+    uint32_t relay = QS_NONE, seen = 0;
+    for (int way = QS_BACK; way <= QS_ON; way++)
+        for (uint32_t h = own->next[way], left = REACH; h < QS_FIRST_END && left--;
+             h = s->halves[h].next[way]) {
+            const qs_half *other = &s->halves[h];
+            if (other->far == target && qs_half_blocks(other, own->pauli) &&
+                is_free(s, own->next[way], way, other->time, other->pauli) && one_in(s, ++seen))
+                relay = h;
         }
-    return seen > 0;
+    return relay;
 }
 
-/* Replaces a gate that has no link by the carry identity, with a gate that it can reach. */
-static bool carry(searcher *s, int i)
+/* A half that equals one of the gate's and that the gate can reach, in a gate whose other partition
+ * is linked to both of its own; or QS_NONE. */
+static uint32_t find_carrier(const searcher *s, const qs_half *gate)
 {
-    const qs_strip *strip = s->strip;
-    const qs_item *gate = &strip->items[i];
-    int carrier = 0, shared = 0, middle = 0;
-    uint32_t seen = 0;
-    for (int way = -1; way <= 1; way += 2)
-        for (int j = i + way; is_inside(strip, j); j += way) {
-            const qs_item *other = &strip->items[j];
-            if (!(other->touches & gate->touches)) continue;
-            if (qs_items_conflict(gate, other)) break;
-            for (int sides = 0; sides < 4; sides++) {
-                int mine = sides / 2, its = sides % 2;
-                if (other->at[its] == gate->at[mine] && other->paulis[its] == gate->paulis[mine] &&
-                    is_linked(s, other->at[!its], gate->at[!mine]) &&
-                    is_linked(s, other->at[0], other->at[1]) && one_in(s, ++seen))
-                    carrier = j, shared = mine, middle = !its;
-            }
+    uint32_t carrier = QS_NONE, seen = 0;
+    for (uint32_t i = 0; i < 4; i++) {
+        const qs_half *near = &gate[i / 2], *far = &gate[!(i / 2)];
+        int way = (int)(i % 2);
+        for (uint32_t h = near->next[way];
+             h < QS_FIRST_END && !qs_half_blocks(&s->halves[h], near->pauli);
+             h = s->halves[h].next[way]) {
+            const qs_half *other = &s->halves[h];
+            if (other->pauli == near->pauli && is_linked(s, other->far, near->far) &&
+                is_linked(s, other->far, near->partition) &&
+                is_free(s, far->next[way], way, other->time, far->pauli) && one_in(s, ++seen))
+                carrier = h;
         }
-    qs_item relay;
-    if (!seen || !find_relay(s, carrier, middle, gate->at[!shared], &relay)) return false;
-    relay.paulis[relay.at[1] == gate->at[!shared]] = gate->paulis[!shared];
-    erase(s, i);
-    carrier -= i < carrier;
-    insert(s, carrier + 1, relay);
-    insert(s, carrier, relay);
-    return true;
-}
-
-/* Merges the loose gates where it can. Fails if one is left that has no link. */
-static bool settle(searcher *s)
-{
-    int carried = 0;
-    while (s->first_loose <= s->last_loose && s->first_loose < s->strip->length) {
-        int i = s->first_loose;
-        qs_item *gate = &s->strip->items[i];
-        if (!qs_item_is_gate(gate) || gate->tag != LOOSE) {
-            s->first_loose++;
-            continue;
-        }
-        int way = either_way(s);
-        if (merge(s, i, way) || merge(s, i, -way)) continue;
-        if (is_linked(s, gate->at[0], gate->at[1]))
-            gate->tag = SETTLED;
-        else if (carried++ == MOST_CARRIED || !carry(s, i))
-            return false;
     }
+    return carrier;
+}
+
+static void insert(searcher *s, qs_draft draft)
+{
+    loosen(s, qs_weave_insert(s->weave, &draft));
+}
+
+/* Replaces a gate that has no link by the carry identity. */
+static bool carry(searcher *s, uint32_t knot)
+{
+    const qs_half *gate = &s->halves[2 * knot];
+    uint32_t carrier = find_carrier(s, gate);
+    if (carrier == QS_NONE) return false;
+    const qs_half *far = &gate[gate->partition == s->halves[carrier].partition];
+    uint32_t relay = find_relay(s, carrier ^ 1, far->partition);
+    if (relay == QS_NONE) return false;
+    qs_weave_erase(s->weave, 2 * knot);
+    for (int way = QS_BACK; way <= QS_ON; way++)
+        insert(s, qs_weave_draft(s->weave, s->halves[carrier].time, way, carrier ^ 1,
+                                 s->halves[relay].pauli, relay ^ 1, far->pauli));
     return true;
 }
 
-static void end_trial(searcher *s)
+/* Merges the loose gates where it can, and keeps the edits unless they cost more than `cost`. */
+static void settle(searcher *s, uint64_t cost)
 {
-    if (!settle(s) || s->strip->cost > s->before_trial->cost)
-        qs_strip_copy(s->strip, s->before_trial);
+    for (uint32_t i = 0, carried = 0; i < s->loose_count && !s->failed; i++) {
+        uint32_t knot = s->loose[i] / 2;
+        if (s->weave->knots[knot] == QS_KNOT_UNUSED || merge(s, knot)) continue;
+        if (!is_linked(s, s->halves[2 * knot].partition, s->halves[2 * knot].far))
+            s->failed |= carried++ == MOST_CARRIED || !carry(s, knot);
+    }
+    if (s->failed || s->weave->cost > cost)
+        qs_weave_undo(s->weave);
+    else
+        qs_weave_commit(s->weave);
+    s->loose_count = 0;
+    s->failed = false;
 }
 
-static bool can_cross(const qs_item *gate, const qs_item *other)
-{
-    return qs_item_is_gate(other) && !qs_items_share_link(gate, other);
-}
+/* A gate on its way along two lists, from beside the halves `from` and `from ^ 1`. */
+typedef struct piece {
+    uint32_t from;
+    qs_word paulis[2];
+    uint32_t crossed[MOST_CROSSED], crossed_count; /* the halves that it anticommutes with */
+} piece;
 
 /* The gate C(A,C) of the cross identity. */
-static qs_item byproduct(const qs_item *x, const qs_item *y)
+static qs_draft byproduct(const searcher *s, const piece *x, uint32_t crossed)
 {
-    int x_end = x->at[0] == y->at[0] || x->at[0] == y->at[1], y_end = y->at[0] == x->at[!x_end];
-    return qs_item_on(x->at[x_end], x->paulis[x_end], y->at[y_end], y->paulis[y_end], LOOSE);
+    uint32_t kept = s->halves[crossed].partition == s->halves[x->from].partition;
+    return qs_weave_draft(s->weave, s->halves[crossed].time, QS_BACK, x->from ^ kept,
+                          x->paulis[kept], crossed ^ 1, s->halves[crossed ^ 1].pauli);
 }
 
-/* Whether the byproduct of crossing item i has a chance of going away. */
-static bool is_promising(const searcher *s, const qs_item *gate, int i)
+/* Whether a byproduct has a chance of going away. */
+static bool is_promising(const searcher *s, qs_draft draft)
 {
-    qs_item extra = byproduct(gate, &s->strip->items[i]);
     match m;
-    return !is_linked(s, extra.at[0], extra.at[1]) || find_match(s->strip, &extra, i, 1, &m) ||
-           find_match(s->strip, &extra, i, -1, &m);
+    return !is_linked(s, draft.halves->partition, draft.halves->far) ||
+           find_match(s, draft.halves, &m);
 }
 
-static bool keeps_order(const searcher *s, const qs_item *x, const qs_item *y)
+/* Notes what the piece must cross before a time, earliest first. It can cross only gates to a third
+ * partition. */
+static bool find_crossings(const searcher *s, piece *x, int way, uint64_t until)
 {
-    if (qs_item_is_gate(x) || qs_item_is_gate(y)) return false;
-    return qs_events_keep_order(&s->form->events[x->tag], &s->form->events[y->tag]);
-}
-
-/* Moves an item up to the first that blocks it, and if it can, across that one. */
-static void slide(searcher *s, int i, int way)
-{
-    qs_strip *strip = s->strip;
-    const qs_item *item = &strip->items[i];
-    if (qs_item_is_gate(item) && merge(s, i, way)) {
-        settle(s);
-        return;
+    for (uint32_t side = 0; side < 2; side++) {
+        const qs_half *own = &s->halves[x->from ^ side];
+        for (uint32_t h = own->next[way]; comes_before(s->halves[h].time, way, until);
+             h = s->halves[h].next[way]) {
+            const qs_half *other = &s->halves[h];
+            if (!qs_half_blocks(other, x->paulis[side])) continue;
+            if (x->crossed_count == MOST_CROSSED || other->far == own->far ||
+                other->far == own->partition)
+                return false;
+            x->crossed[x->crossed_count++] = h;
+        }
     }
-    int stop = i + way;
-    while (is_inside(strip, stop) && !qs_items_conflict(item, &strip->items[stop]) &&
-           !keeps_order(s, item, &strip->items[stop]))
-        stop += way;
-    move(strip, i, stop - way);
-    item = &strip->items[stop - way];
-    if (!is_inside(strip, stop) || !qs_item_is_gate(item) || !can_cross(item, item + way) ||
-        !one_in(s, CROSS) || !is_promising(s, item, stop))
-        return;
-    qs_strip_copy(s->before_trial, strip);
-    move(strip, stop - way, stop);
-    loosen(s, stop);
-    loosen(s, stop - way);
-    insert(s, stop + (way < 0), byproduct(item, item + way));
-    end_trial(s);
+    if (x->crossed_count == 2 && s->halves[x->crossed[0]].time > s->halves[x->crossed[1]].time) {
+        uint32_t later = x->crossed[0];
+        x->crossed[0] = x->crossed[1];
+        x->crossed[1] = later;
+    }
+    return true;
 }
 
-/* The next gate on the same link, or now and then a later one; 0 if none is near. */
-static int next_on_link(const searcher *s, int i)
+/* The next half with the same two partitions, or now and then a later one; or QS_NONE. */
+static uint32_t next_on_link(const searcher *s, uint32_t half)
 {
-    const qs_strip *strip = s->strip;
-    bool skip = one_in(s, 4);
-    for (int j = i + 1; j < strip->length && j < i + REACH; j++) {
-        if (!qs_items_share_link(&strip->items[i], &strip->items[j])) continue;
-        if (!skip) return j;
+    const qs_half *own = &s->halves[half];
+    bool skip = one_in(s, 16);
+    for (uint32_t h = own->next[QS_ON], left = REACH; h < QS_FIRST_END && left--;
+         h = s->halves[h].next[QS_ON]) {
+        if (s->halves[h].far != own->far) continue;
+        if (!skip) return h;
         skip = false;
     }
-    return 0;
+    return QS_NONE;
 }
 
-/* Splits from gate i a piece with one Pauli of a later gate, and takes it there to merge. */
-static void trade(searcher *s, int i, int side)
+/* Splits from a gate a piece that has this half and the other Pauli of a later gate, and takes it
+ * there to merge. */
+static void trade(searcher *s, uint32_t half)
 {
-    const qs_item *items = s->strip->items;
-    int j = qs_item_is_gate(&items[i]) ? next_on_link(s, i) : 0, crossed[8], count = 0;
-    if (!j) return;
-    qs_item piece = items[i];
-    piece.paulis[!side] = items[j].paulis[!side];
-    for (int between = i + 1; between < j; between++) {
-        if (!qs_items_conflict(&piece, &items[between])) continue;
-        if (count == MOST_CROSSED || !can_cross(&piece, &items[between])) return;
-        crossed[count++] = between;
-    }
-    int spare = (piece.paulis[!side] == items[i].paulis[!side]) +
-                (piece.paulis[side] == items[j].paulis[side]);
-    for (int c = 0; c < count; c++)
-        if (!is_promising(s, &piece, crossed[c]) && !spare--) return;
-    if (count) qs_strip_copy(s->before_trial, s->strip);
-    multiply(s, j, !side, piece.paulis[side]);
-    if (!items[j].paulis[side]) erase(s, j);
-    for (int c = count; c-- > 0;) insert(s, crossed[c], byproduct(&piece, &items[crossed[c]]));
-    multiply(s, i, side, piece.paulis[!side]);
-    if (!items[i].paulis[!side]) erase(s, i);
-    if (count)
-        end_trial(s);
+    uint32_t later = next_on_link(s, half);
+    if (later == QS_NONE) return;
+    piece x = {.from = half, .paulis = {s->halves[half].pauli, s->halves[later ^ 1].pauli}};
+    if (!find_crossings(s, &x, QS_ON, s->halves[later].time)) return;
+    /* A piece that is the whole of either gate saves one, which can pay for a byproduct. */
+    int spare =
+        (x.paulis[0] == s->halves[later].pauli) + (x.paulis[1] == s->halves[half ^ 1].pauli);
+    for (uint32_t i = 0; i < x.crossed_count; i++)
+        if (!is_promising(s, byproduct(s, &x, x.crossed[i])) && !spare--) return;
+    uint64_t cost = s->weave->cost;
+    for (uint32_t i = 0; i < x.crossed_count; i++) insert(s, byproduct(s, &x, x.crossed[i]));
+    multiply(s, later ^ 1, x.paulis[0]);
+    multiply(s, half, x.paulis[1]);
+    settle(s, cost);
+}
+
+/* Takes a gate across the first that blocks this half of it. */
+static void cross(searcher *s, uint32_t half, int way)
+{
+    piece x = {.from = half, .paulis = {s->halves[half].pauli, s->halves[half ^ 1].pauli}};
+    uint32_t blocker = qs_weave_blocker(s->weave, s->halves[half].next[way], way, x.paulis[0]);
+    uint64_t time = s->halves[blocker].time, cost = s->weave->cost;
+    if (blocker >= QS_FIRST_END || !find_crossings(s, &x, way, way == QS_ON ? time + 1 : time - 1))
+        return;
+    for (uint32_t i = 0; i < x.crossed_count; i++)
+        if (!is_promising(s, byproduct(s, &x, x.crossed[i]))) return;
+    for (uint32_t i = 0; i < x.crossed_count; i++) insert(s, byproduct(s, &x, x.crossed[i]));
+    insert(s, qs_weave_draft(s->weave, time, way, half, x.paulis[0], half ^ 1, x.paulis[1]));
+    qs_weave_erase(s->weave, half);
+    loosen(s, blocker);
+    settle(s, cost);
+}
+
+static void try_move(searcher *s)
+{
+    uint32_t half = qs_random_below(s->random, 2 * s->weave->knot_count);
+    uint64_t random = qs_random_next(s->random);
+    unsigned knot = s->weave->knots[half / 2], choice = random >> 60;
+    if (knot == QS_KNOT_UNUSED || knot == QS_KNOT_PINNED) return;
+    if (knot == QS_KNOT_EVENT || choice >= TRADES + CROSSINGS)
+        qs_weave_slide(s->weave, half / 2, (uint32_t)random);
+    else if (choice < TRADES)
+        trade(s, half);
     else
-        settle(s);
-}
-
-static void search_strip(searcher *s, uint32_t moves)
-{
-    qs_strip *strip = s->strip;
-    for (qs_item *x = strip->items; x < strip->items + strip->length; x++)
-        if (qs_item_is_gate(x)) x->tag = SETTLED;
-    qs_strip_copy(s->best, strip);
-    for (size_t left = (size_t)moves * (size_t)strip->length; left && strip->cost; left--) {
-        if (strip->length > QS_STRIP_ROOM - SPARE_ROOM) break;
-        int i = (int)qs_random_below(s->random, (uint32_t)strip->length);
-        uint64_t choice = qs_random_next(s->random);
-        s->first_loose = QS_STRIP_ROOM;
-        s->last_loose = 0;
-        if (choice / 2 % 8 < (unsigned)TRADE)
-            trade(s, i, choice % 2);
-        else
-            slide(s, i, choice % 2 ? 1 : -1);
-        if (strip->cost < s->best->cost) qs_strip_copy(s->best, strip);
-        if (left % 64 == 0) qs_poll(s->job, 64 * (size_t)QS_STRIP_ROOM);
-    }
+        cross(s, half, random % 2);
 }
 
 qs_plan *qs_search_plan(qs_job *job, const qs_form *form, const qs_plan *plan, uint32_t moves,
@@ -339,21 +300,23 @@ qs_plan *qs_search_plan(qs_job *job, const qs_form *form, const qs_plan *plan, u
 {
     qs_plan *out = qs_plan_new(job, plan->network);
     qs_job *scope = qs_scope(job);
-    qs_strip *strips = QS_NEW(scope, qs_strip, 3);
-    searcher s = {.job = scope,
-                  .form = form,
-                  .network = plan->network,
-                  .random = random,
-                  .cutter = qs_cutter_new(scope, plan, out),
-                  .strip = strips,
-                  .before_trial = strips + 1,
-                  .best = strips + 2};
+    qs_strip *strip = QS_NEW(scope, qs_strip, 1);
+    qs_cutter *cutter = qs_cutter_new(scope, plan, out);
+    searcher s = {
+        .network = plan->network, .random = random, .weave = qs_weave_new(scope, plan->network)};
+    s.halves = s.weave->halves;
     /* Each round cuts a long plan in other places. */
-    int most = LENGTH;
-    if (plan->length > (size_t)LENGTH) most -= (int)qs_random_below(random, LENGTH);
-    for (; qs_cutter_load(s.cutter, s.strip, most); most = LENGTH) {
-        search_strip(&s, moves);
-        qs_cutter_store(s.cutter, s.best);
+    uint32_t most = STRIP_LENGTH;
+    if (plan->length > most) most -= qs_random_below(random, most);
+    for (; qs_cutter_load(cutter, strip, most); most = STRIP_LENGTH) {
+        qs_weave_load(s.weave, form, strip);
+        uint64_t cost = s.weave->cost;
+        for (uint32_t sweep = 0; sweep < moves; sweep++) {
+            for (uint32_t i = 0; i < strip->length; i++) try_move(&s);
+            qs_poll(scope, 256 * (size_t)strip->length);
+        }
+        if (s.weave->cost < cost) qs_weave_store(s.weave, strip, cutter);
+        qs_cutter_store(cutter, strip);
     }
     out->destination = plan->destination;
     qs_job_free(scope);

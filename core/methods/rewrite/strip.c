@@ -1,7 +1,6 @@
 #include "methods/rewrite/strip.h"
 
 #include "methods/rewrite/frames.h"
-#include "methods/rewrite/order.h"
 
 #define WORD_QUBITS 32
 
@@ -11,13 +10,9 @@ typedef struct embedding {
     uint32_t rank;
     uint32_t pivots[WORD_QUBITS];
     qs_word images[WORD_QUBITS];
+    qs_word duals[WORD_QUBITS]; /* Z on qubit i, as the turns so far have left it */
     qs_word *basis;
 } embedding;
-
-typedef struct turn {
-    qs_word axis;
-    uint32_t partition;
-} turn;
 
 struct qs_cutter {
     qs_job *job;
@@ -26,8 +21,6 @@ struct qs_cutter {
     size_t next, words;
     qs_frames frames;
     embedding **embeddings; /* by partition; NULL for a small one */
-    turn *log;
-    size_t log_capacity;
     qs_word *a, *b;
 };
 
@@ -70,6 +63,7 @@ static qs_word encode(qs_cutter *c, uint32_t p, const qs_word *pauli)
         if (qs_anticommute(rest, e->basis + i * words, words)) qs_pauli_times(&image, i, QS_Z);
     qs_pauli_times(&image, e->rank, QS_X);
     e->pivots[e->rank] = qs_bits_next(rest, words, 0);
+    e->duals[e->rank] = (qs_word)QS_Z << 2 * e->rank;
     e->images[e->rank++] = image;
     return code ^ image;
 }
@@ -89,59 +83,60 @@ static bool has_room(const qs_cutter *c, uint32_t p)
     return !c->embeddings[p] || c->embeddings[p]->rank + 2 <= WORD_QUBITS;
 }
 
-bool qs_cutter_load(qs_cutter *c, qs_strip *strip, int most)
+bool qs_cutter_load(qs_cutter *c, qs_strip *strip, uint32_t most)
 {
     const qs_plan *plan = c->plan;
-    for (uint32_t p = 0; c->words > 1 && p < plan->network->partition_count; p++)
-        if (c->embeddings[p]) c->embeddings[p]->rank = 0;
-    strip->cost = strip->turns = 0;
     for (strip->length = 0; strip->length < most && c->next < plan->length; c->next++) {
-        const qs_step *step = &plan->steps[c->next];
-        qs_word a = 0, b = 0;
-        if (step->p != QS_NONE) {
-            if (!has_room(c, step->p) || !has_room(c, step->q)) break;
-            a = encode(c, step->p, qs_plan_a(plan, c->next));
-            b = encode(c, step->q, qs_plan_b(plan, c->next));
+        qs_item item = {.step = plan->steps[c->next]};
+        if (item.step.p != QS_NONE) {
+            if (!has_room(c, item.step.p) || !has_room(c, item.step.q)) break;
+            item.a = encode(c, item.step.p, qs_plan_a(plan, c->next));
+            item.b = encode(c, item.step.q, qs_plan_b(plan, c->next));
         }
-        if (step->kind == QS_STEP_CNOT)
-            strip->cost += qs_gate_cost(plan->network, step->p, step->q);
-        strip->items[strip->length++] = qs_item_on(step->p, a, step->q, b, step->event);
+        strip->items[strip->length++] = item;
     }
     return strip->length > 0;
+}
+
+void qs_cutter_turn(qs_cutter *c, uint32_t p, qs_word axis)
+{
+    embedding *e = c->embeddings[p];
+    const qs_frame *frame = e ? NULL : qs_frames_get(&c->frames, p);
+    qs_word *rows = e ? e->duals : frame->rows;
+    for (size_t i = 0, count = e ? e->rank : 2 * frame->qubits, step = e ? 1 : c->words; i < count;
+         i++)
+        rows[i * step] ^= axis & -(qs_word)qs_anticommute(&rows[i * step], &axis, 1);
+}
+
+/* What the turns add to a Pauli depends only on which basis Paulis it anticommutes with, and dual i
+ * anticommutes with basis Pauli i alone. */
+static void turn_large_frame(qs_cutter *c, uint32_t p)
+{
+    const embedding *e = c->embeddings[p];
+    const qs_frame *frame = qs_frames_get(&c->frames, p);
+    for (size_t bit = 0; bit < 2 * (size_t)frame->qubits; bit++) {
+        qs_word *row = qs_frame_row(frame, bit), gain = 0;
+        for (uint32_t i = 0; i < e->rank; i++)
+            if (qs_anticommute(row, e->basis + i * c->words, c->words)) gain ^= e->duals[i];
+        qs_bits_xor(row, decode(c, p, gain, c->a), c->words);
+        qs_poll(c->job, 2 * c->words * e->rank);
+    }
 }
 
 void qs_cutter_store(qs_cutter *c, const qs_strip *strip)
 {
     for (const qs_item *x = strip->items; x < strip->items + strip->length; x++) {
-        qs_step step = {QS_STEP_CNOT, x->at[0], x->at[1], 0};
-        if (!qs_item_is_gate(x)) step = (qs_step){QS_STEP_EVENT, step.p, step.q, x->tag};
-        if (step.p == QS_NOWHERE)
-            qs_plan_push(c->out, (qs_step){QS_STEP_EVENT, QS_NONE, QS_NONE, x->tag}, NULL, NULL);
+        if (x->step.p == QS_NONE)
+            qs_plan_push(c->out, x->step, NULL, NULL);
         else
-            qs_plan_push(c->out, step, decode(c, step.p, x->paulis[0], c->a),
-                         decode(c, step.q, x->paulis[1], c->b));
+            qs_plan_push(c->out, x->step, decode(c, x->step.p, x->a, c->a),
+                         decode(c, x->step.q, x->b, c->b));
     }
-    for (size_t i = 0; i < strip->turns; i++) {
-        uint32_t p = c->log[i].partition;
-        qs_frame_prepend_turn(qs_frames_get(&c->frames, p), decode(c, p, c->log[i].axis, c->a));
+    for (uint32_t p = 0; c->words > 1 && p < c->plan->network->partition_count; p++) {
+        embedding *e = c->embeddings[p];
+        qs_word moved = 0;
+        for (uint32_t i = 0; e && i < e->rank; i++) moved |= e->duals[i] & QS_X_BITS;
+        if (moved) turn_large_frame(c, p);
+        if (e) e->rank = 0;
     }
-}
-
-void qs_cutter_turn(qs_cutter *c, qs_strip *strip, int item, uint32_t p, qs_word axis)
-{
-    qs_word dual = qs_pauli_dual(axis);
-    uint64_t touch = qs_touch(p);
-    for (qs_item *x = strip->items + item + 1; x < strip->items + strip->length; x++) {
-        if (!(x->touches & touch)) continue;
-        for (int side = 0; side < 2; side++)
-            x->paulis[side] ^=
-                axis & -(qs_word)((x->at[side] == p) & __builtin_parityll(x->paulis[side] & dual));
-    }
-    QS_RESERVE(c->job, c->log, c->log_capacity, strip->turns + 1);
-    c->log[strip->turns++] = (turn){axis, p};
-}
-
-void qs_strip_copy(qs_strip *to, const qs_strip *from)
-{
-    memcpy(to, from, offsetof(qs_strip, items) + (size_t)from->length * sizeof *from->items);
 }

@@ -6,9 +6,9 @@
 
 /* At effort 0; each further level has four times as much. */
 #define BINNING_WORK (1U << 22)
-#define SEARCH_MOVES (1U << 17)
+#define SEARCH_MOVES (1U << 18)
 /* For each step of the plan, in one round. */
-#define MOST_MOVES 100
+#define MOST_MOVES 128
 #define FEWEST_MOVES 8
 
 typedef struct improver {
