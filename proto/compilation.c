@@ -31,9 +31,6 @@ static void check_format(qs_reader *reader, const qs_request *request)
     if (format == QS_OUTPUT_GENERALIZED && options->target != QSEAM_TARGET_GATES)
         refuse_format(reader, format, "it is for the target \"gates\" alone");
     if (text == QS_FORMAT_DETECT) return;
-    if (options->target == QSEAM_TARGET_CSS && text != QS_FORMAT_STIM)
-        refuse_format(reader, format,
-                      "OpenQASM has no Pauli product measurement; choose stim or gates");
 
     qs_job *scratch = qs_scope(reader->job);
     const qs_circuit *c = request->document->circuit;

@@ -1,4 +1,5 @@
 /* The `gates` format. It takes back all that write_gates.c writes, but for symbolic angles. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "algebra/pauli.h"
@@ -64,6 +65,24 @@ static void read_condition_value(const qs_json *value, uint8_t *values, uint32_t
     for (uint32_t i = 0; number; i++, number >>= 1) values[i] = number & 1;
 }
 
+static int rising(const void *left, const void *right)
+{
+    uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
+    return (a > b) - (a < b);
+}
+
+/* In rising order, a test of a whole register is one that OpenQASM 2 can write. */
+static void sort_condition(qs_job *job, uint32_t *bits, uint8_t *values, uint32_t count)
+{
+    uint64_t *pairs = QS_NEW(job, uint64_t, count);
+    for (uint32_t i = 0; i < count; i++) pairs[i] = (uint64_t)bits[i] << 1 | values[i];
+    qsort(pairs, count, sizeof *pairs, rising);
+    for (uint32_t i = 0; i < count; i++) {
+        bits[i] = (uint32_t)(pairs[i] >> 1);
+        values[i] = pairs[i] & 1;
+    }
+}
+
 static uint32_t read_condition(gate_reader *g, const qs_json *test)
 {
     if (!test->node) return 0;
@@ -75,14 +94,12 @@ static uint32_t read_condition(gate_reader *g, const qs_json *test)
     qs_job *scratch = qs_scope(g->c->job);
     uint32_t *bits = QS_NEW(scratch, uint32_t, count);
     uint8_t *values = QS_NEW(scratch, uint8_t, count);
-    QS_EACH_ITEM (item, &list) {
-        bits[item.index] = read_bit(g, &item);
-        qs_poll(scratch, item.index);
-        for (size_t i = 0; i < item.index; i++)
-            if (bits[i] == bits[item.index])
-                qs_json_fail(&item, "the condition names bit %u twice", bits[i]);
-    }
+    QS_EACH_ITEM (item, &list) bits[item.index] = read_bit(g, &item);
     read_condition_value(&value, values, count);
+    sort_condition(scratch, bits, values, count);
+    for (uint32_t i = 1; i < count; i++)
+        if (bits[i] == bits[i - 1])
+            qs_json_fail(&list, "the condition names bit %u twice", bits[i]);
     qseam_condition condition = {count, bits, values, negated.node && qs_json_boolean(&negated)};
     uint32_t index = qs_circuit_add_condition(g->c, &condition);
     qs_job_free(scratch);
@@ -142,7 +159,7 @@ static void read_unitary(gate_reader *g, const qs_json *gate)
     QS_EACH_ITEM (item, &list) parameters[item.index] = qs_json_number(&item);
     const char *fault = qs_append_named_gate(g->c, qs_json_string(&name), g->qubits, g->qubit_count,
                                              parameters, count, g->condition);
-    if (fault) qs_json_fail(gate, "%s", fault);
+    if (fault) qs_json_fail(gate, "gate \"%.64s\": %s", qs_json_string(&name), fault);
 }
 
 static const struct kind {
