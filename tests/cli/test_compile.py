@@ -105,7 +105,10 @@ def test_bad_usage_is_status_2(arguments, hint):
 
 
 def test_a_fault_is_shown_in_its_line(tmp_path):
-    write(tmp_path / "bad.qasm", "OPENQASM 2.0;\r\nqreg q[2];\r\n\th q[0]; /* é\x1b */ h ghost[0];\r\n")
+    write(
+        tmp_path / "bad.qasm",
+        "OPENQASM 2.0;\r\nqreg q[2];\r\n\th q[0]; /* é\x1b */ h ghost[0];\r\n",
+    )
     done = qseam("compile", "bad.qasm", "--arch", "line:2x1", "--json", status=1, cwd=tmp_path)
     message, line, caret = done.stderr.splitlines()
     assert message.startswith("bad.qasm:3:21: error: ")
@@ -115,7 +118,9 @@ def test_a_fault_is_shown_in_its_line(tmp_path):
 
 
 def test_each_fault_of_an_architecture_is_shown_at_its_place(tmp_path):
-    text = NETWORK.read_text().replace('"hub", "east"', '"hub", "est"').replace("[6, 7]]", "[6, 9]]")
+    text = (
+        NETWORK.read_text().replace('"hub", "east"', '"hub", "est"').replace("[6, 7]]", "[6, 9]]")
+    )
     write(tmp_path / "n.json", text)
     lines = qseam("compile", ADDER, "--arch", "n.json", status=1, cwd=tmp_path).stderr.splitlines()
     assert lines[0].startswith('n.json:9:25: error: no partition is named "est"')
@@ -164,7 +169,11 @@ def test_an_output_keeps_its_mode_and_its_links(tmp_path):
 
 
 def test_a_terminal_gets_a_bar_and_an_interrupt_leaves_nothing(tmp_path):
-    gates = (f"cx q[{i % 200}],q[{(i * i + 1 + i) % 200}]; h q[{i % 197}]; t q[{i % 193}];" for i in range(200_000) if (i * i + 1) % 200)
+    gates = (
+        f"cx q[{i % 200}],q[{(i * i + 1 + i) % 200}]; h q[{i % 197}]; t q[{i % 193}];"
+        for i in range(200_000)
+        if (i * i + 1) % 200
+    )
     circuit = write(tmp_path / "long.qasm", "OPENQASM 2.0; qreg q[200];\n" + "\n".join(gates))
     screen, terminal = pty.openpty()
     command = [binary(), "compile", circuit, "--arch", "line:50x4", "--effort", "3", "-o", "out"]

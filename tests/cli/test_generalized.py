@@ -101,7 +101,9 @@ def test_the_unitary_is_the_inputs(method):
 
 
 def test_every_branch_of_a_dynamic_circuit_is_the_inputs():
-    before, conditional, after = (random_gates(s, 6, 24, "h s sdg x y z t cx cz") for s in (2, 3, 4))
+    before, conditional, after = (
+        random_gates(s, 6, 24, "h s sdg x y z t cx cz") for s in (2, 3, 4)
+    )
     conditional += [{"name": "cx", "qubits": [3, 1]}, {"name": "cz", "qubits": [0, 4]}]
     gates = [*before, {"name": "measure", "qubits": [5], "bits": [0]}]
     gates += [gate | {"if": {"bits": [0], "value": 1}} for gate in conditional]

@@ -29,7 +29,10 @@ def test_row_i_of_a_parity_matrix_is_output_i():
 @pytest.mark.parametrize("qubits", [1, 6, 33])
 def test_a_tableau_means_what_it_does_in_stim(qubits):
     labels = random_clifford(qubits, seed=qubits).to_dict()
-    xs, zs = ([stim.PauliString(s[0] + s[:0:-1]) for s in labels[k]] for k in ("destabilizer", "stabilizer"))
+    xs, zs = (
+        [stim.PauliString(s[0] + s[:0:-1]) for s in labels[k]]
+        for k in ("destabilizer", "stabilizer")
+    )
     circuit = {"format": "tableau", "x_images": list(map(str, xs)), "z_images": list(map(str, zs))}
     result = compiled(circuit, f"line:{max(qubits // 3, 1)}x{min(qubits, 3)}", output_format="stim")
     output = stim.Circuit(f"I {qubits - 1}\n" + result["circuit"]["source"])
@@ -95,7 +98,9 @@ def test_every_form_of_one_architecture_gives_one_circuit():
         {"topology": "line", "partitions": 3, "qubits_per_partition": 4},
         {"topology": "grid", "rows": 1, "columns": 3, "qubits_per_partition": 4},
         {
-            "partitions": [{"name": name, "qubits": run} for name, run in zip("abc", runs, strict=True)],
+            "partitions": [
+                {"name": name, "qubits": run} for name, run in zip("abc", runs, strict=True)
+            ],
             "links": [{"between": ["a", 1], "cost": 1}, {"between": ["b", "c"], "ports": None}],
         },
         {
@@ -104,7 +109,10 @@ def test_every_form_of_one_architecture_gives_one_circuit():
             "server_ebit_mem": {"2": -1, "9": 0},
         },
     ]
-    assert len({compiled(ADDER.read_text(), form, effort=0)["circuit"]["source"] for form in forms}) == 1
+    assert (
+        len({compiled(ADDER.read_text(), form, effort=0)["circuit"]["source"] for form in forms})
+        == 1
+    )
 
 
 def test_link_qubits_follow_each_servers_memory():

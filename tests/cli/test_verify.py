@@ -10,8 +10,9 @@ CNOTS = "OPENQASM 2.0; qreg q[6]; cx q[0],q[5]; cx q[4],q[1]; cx q[5],q[2]; cx q
 MEASURED = """OPENQASM 2.0; qreg q[6]; creg c[2]; h q[0]; cx q[0],q[5]; measure q[5] -> c[1];
     h q[1]; cx q[1],q[4]; cx q[4],q[0]; measure q[0] -> c[0];"""
 DYNAMIC = MEASURED + "if(c==2) t q[3]; reset q[0]; cx q[3],q[0];"
-SPARSE_STIM = """H 10 3\nCX 10 70 3 40\nM 70\nCX rec[-1] 3\nMPP X10*Z40\nCZ 20 50 3 70\nM 3 !10
+STIM = """H 1 3\nCX 1 7 3 4\nM 7\nCX rec[-1] 3 sweep[0] 4\nMPP X1*Z4\nCZ 2 5 3 7\nM 3 !1
     DETECTOR rec[-1] rec[-4]"""
+SPARSE = 'OPENQASM 3; include "stdgates.inc"; h $9; cx $9,$40; cx $2,$70; t $70; cx $70,$9;'
 SYMBOLIC = """OPENQASM 3; include "stdgates.inc"; input float u; input float v; qubit[6] q;
     rz(v) q[5]; h q; cx q[0],q[5]; rz(2*u + v) q[5]; cx q[0],q[5]; rx(sin(u)) q[2];"""
 
@@ -29,10 +30,12 @@ SYMBOLIC = """OPENQASM 3; include "stdgates.inc"; input float u; input float v; 
         (DYNAMIC, {"target": "bell_pairs", "link_qubits": 1}),
         (DYNAMIC, {"target": "bell_pairs", "output_format": "qasm3", "placement": "free"}),
         (DYNAMIC, {"target": "bell_pairs", "output_format": "gates"}),
-        (SPARSE_STIM, {}),
-        (SPARSE_STIM, {"target": "bell_pairs", "placement": "free"}),
+        (SPARSE, {"placement": "free"}),
+        (STIM, {}),
+        (STIM, {"target": "bell_pairs", "placement": "free"}),
         (SYMBOLIC, {"target": "bell_pairs"}),
     ],
+    ids=lambda value: "" if isinstance(value, str) else "-".join(map(str, value.values())),
 )
 def test_results_are_taken_back_as_they_stand(daemon, source, options):
     result = compiled(source, "line:3x3", **options)
@@ -41,7 +44,7 @@ def test_results_are_taken_back_as_they_stand(daemon, source, options):
         answer = daemon.post("/v1/verify", request | {"architecture": machine}).expect(200)
         assert answer == {"verdict": "equivalent", "violations": []}
 
-    spoiled = source + ("\nH 20" if source is SPARSE_STIM else "h q[2];")
+    spoiled = source + {STIM: "\nH 2", SPARSE: "h $2;"}.get(source, "h q[2];")
     assert daemon.post("/v1/verify", request | {"a": spoiled}).json["verdict"] != "equivalent"
 
 
@@ -84,13 +87,21 @@ HEAD = 'OPENQASM 3; include "stdgates.inc"; qubit q;'
 @pytest.mark.parametrize(
     ("a", "b", "equivalent"),
     [
-        ("CX 5 8", "H 5 8\nCX 8 5\nH 5 8", True),
-        ("CX 5 8", "CX 6 9", False),
-        ("CX 5 8", "CX 5 8\nH 7 7", True),
-        ("CX 0 2", "OPENQASM 2.0; qreg q[3]; cx q[0],q[2];", True),
-        ("OPENQASM 2.0; qreg q[3]; cx q[0],q[1];", "CX 0 2", False),
-        (f"{HEAD} input float u; input float v; rz(u) q;", f"{HEAD} input float v; input float u; rz(u) q;", True),
-        (f"{HEAD} input float u; input float v; rz(u) q;", f"{HEAD} input float v; input float u; rz(v) q;", False),
+        ("OPENQASM 3; cz $5,$800000;", "OPENQASM 3; cz $800000,$5;", True),
+        ("OPENQASM 3; cx $5,$8;", "OPENQASM 3; cx $6,$9;", False),
+        ("OPENQASM 3; cx $5,$8;", "OPENQASM 3; cx $5,$8; h $7; h $7;", True),
+        ("OPENQASM 3; cx $0,$2;", "CX 0 2", True),
+        ("CX 0 1\nI 2", "OPENQASM 3; cx $0,$2;", False),
+        (
+            f"{HEAD} input float u; input float v; rz(u) q;",
+            f"{HEAD} input float v; input float u; rz(u) q;",
+            True,
+        ),
+        (
+            f"{HEAD} input float u; input float v; rz(u) q;",
+            f"{HEAD} input float v; input float u; rz(v) q;",
+            False,
+        ),
     ],
 )
 def test_qubits_match_by_number_and_symbols_by_name(daemon, a, b, equivalent):
@@ -109,5 +120,6 @@ def test_qubits_match_by_number_and_symbols_by_name(daemon, a, b, equivalent):
     ],
 )
 def test_a_bad_layout_is_refused(daemon, layout, pointer):
-    request = {"a": "CX 0 1\nM 0", "b": "CX 0 1\nM 0", "architecture": "line:2x1", "layout": layout}
+    a = "OPENQASM 2.0; qreg q[2]; creg c[1]; cx q[0],q[1]; measure q[0] -> c[0];"
+    request = {"a": a, "b": "CX 0 1\nM 0", "architecture": "line:2x1", "layout": layout}
     assert daemon.post("/v1/verify", request).expect(400)["pointer"] == pointer
