@@ -1,0 +1,105 @@
+"""What the daemon adds, measured with wrk against a daemon of our own on loopback."""
+
+import json
+import os
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+from tests.bench import quoted
+from tests.bench.report import table
+from tests.bench.runner import BenchError, Family
+from tests.bench.speed import ROTATIONS
+from tests.support.daemon import ROOT, Daemon, wait_until
+
+WORKERS = len(os.sched_getaffinity(0))
+BODY_BYTES = 64 << 20
+
+
+def wrk(url, seconds, connections, body=None):
+    script = Path(__file__).with_name("wrk.lua")
+    command = ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "10s", "-s", script]
+    process = subprocess.run([*command, url, *(["--", body] if body else [])], capture_output=True)
+    if process.returncode:
+        raise BenchError(f"wrk failed: {process.stderr.decode()}")
+    figures = json.loads(process.stdout.splitlines()[-1])
+    if figures["errors"]:
+        raise BenchError(f"{figures['errors']} requests failed")
+    return figures
+
+
+def library_rate(body, seconds):
+    """Answers a second from as many plain loops as the daemon has workers."""
+
+    def loop(_):
+        command = [ROOT / "build" / "tests" / "bench" / "rate", str(seconds)]
+        process = subprocess.run(command, input=body.read_bytes(), capture_output=True)
+        if process.returncode:
+            raise BenchError(process.stderr.decode())
+        return float(process.stdout)
+
+    with ThreadPoolExecutor(WORKERS) as pool:
+        return sum(pool.map(loop, range(WORKERS)))
+
+
+def throughput(bench, daemon, seconds):
+    rows = []
+    for gates in (300, 3000):
+        family, body = Family("clifford", quoted.LINE, gates), bench.scratch / "body.json"
+        body.write_bytes(bench.encode(family.request(effort=0)))
+        alone = library_rate(body, seconds)
+        served = wrk(f"{daemon.url}/v1/compile", seconds, 4 * WORKERS, body)
+        share = served["rate"] / alone
+        row = [family, alone, served["rate"], f"{share:.0%}", "70%", share >= 0.7]
+        rows.append([*row, served["median_ms"], served["p99_ms"]])
+    header = ["job at effort 0", "library, jobs/s", "daemon, jobs/s", "share", "target", "met"]
+    return table([*header, "median ms", "99% ms"], rows)
+
+
+def upload(daemon, seconds):
+    """Sends a job of 64 MiB over about that long, and returns the status of the answer."""
+    request = Family("cnot", quoted.LINE, 1).request()
+    gate = "cx q[10],q[11];"
+    request["circuit"] += gate * ((BODY_BYTES - len(json.dumps(request))) // len(gate))
+    body = memoryview(json.dumps(request).encode().ljust(BODY_BYTES))
+
+    def pieces():
+        for start in range(0, BODY_BYTES, BODY_BYTES // 64):
+            yield body[start : start + BODY_BYTES // 64]
+            time.sleep(seconds / 64)
+
+    return daemon.post("/v1/jobs", pieces(), headers={"Content-Length": str(BODY_BYTES)}).status
+
+
+def health(daemon, seconds):
+    idle = wrk(f"{daemon.url}/healthz", seconds // 2, 1)
+    long_job = replace(ROTATIONS, gates=200_000).request(effort=3)
+    jobs = [daemon.submit(long_job) for _ in range(2 * WORKERS)]
+
+    def all_busy():
+        return sum(daemon.job(job)["status"] == "running" for job in jobs) >= WORKERS
+
+    wait_until(all_busy, "every worker to start")
+    with ThreadPoolExecutor(1) as pool:
+        sending = pool.submit(upload, daemon, 0.7 * seconds)
+        busy = wrk(f"{daemon.url}/healthz", seconds, 1)
+        stayed_busy = all_busy()
+        for job in jobs:
+            daemon.post(f"/v1/jobs/{job}/cancel")
+        if not stayed_busy or sending.result() != 202:
+            raise BenchError("the workers did not stay busy, or the large job was refused")
+    figures = ("median_ms", "p99_ms", "max_ms")
+    loaded = "every worker busy, and a 64 MiB body arriving"
+    rows = [
+        ["idle", *(idle[f] for f in figures), None, None],
+        [loaded, *(busy[f] for f in figures), "99% within 10 ms", busy["p99_ms"] <= 10],
+    ]
+    return table(["`/healthz`", "median ms", "99% ms", "worst ms", "target", "met"], rows)
+
+
+def overhead(bench):
+    seconds = 2 if bench.quick else 5
+    with Daemon(bench.scratch / "daemon", "--workers", WORKERS, "--drain-s", 0) as daemon:
+        return f"{throughput(bench, daemon, seconds)}\n\n{health(daemon, seconds)}"
