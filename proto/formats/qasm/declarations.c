@@ -46,7 +46,7 @@ static void new_register(qs_reader *r, qs_value_kind kind)
         qs_expect(&r->lexer, ';', "';'");
     } else if (qs_keyword_here(r) == QS_KEY_MEASURE) {
         uint32_t statement = qs_begin_statement(r, QS_DO_ASSIGN);
-        qs_emit(r, QS_OP_GLOBAL, name.offset, (uint32_t)r->globals.count - 1);
+        qs_push_instruction(r, QS_OP_GLOBAL, name.offset, (uint32_t)r->globals.count - 1);
         qs_parse_measured(r, statement);
     } else {
         size_t first = r->code.count;
@@ -92,7 +92,7 @@ static void named_value(qs_reader *r, qs_keyword type)
     uint32_t statement = qs_begin_statement(r, QS_DO_DECLARE);
     qs_parse_expression(r);
     qs_emit_cast(r, type, width, name.offset);
-    qs_emit(r, QS_OP_KEEP, name.offset, type);
+    qs_push_instruction(r, QS_OP_KEEP, name.offset, type);
     qs_end_code(r, statement);
     qs_expect(&r->lexer, ';', "';'");
     if (r->depth) {

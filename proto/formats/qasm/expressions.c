@@ -20,7 +20,7 @@ static void emit(qs_reader *r, qs_instruction instruction)
     QS_APPEND(r, r->code, instruction);
 }
 
-void qs_emit(qs_reader *r, qs_opcode opcode, uint32_t offset, uint32_t index)
+void qs_push_instruction(qs_reader *r, qs_opcode opcode, uint32_t offset, uint32_t index)
 {
     emit(r, (qs_instruction){opcode, offset, .index = index});
 }
@@ -77,7 +77,7 @@ uint32_t qs_parse_list(qs_reader *r, int closer, const char *expected)
 static void range_part(qs_reader *r)
 {
     if (r->lexer.token.kind == ':' || r->lexer.token.kind == ']')
-        qs_emit(r, QS_OP_MISSING, r->lexer.token.offset, 0);
+        qs_push_instruction(r, QS_OP_MISSING, r->lexer.token.offset, 0);
     else
         qs_parse_expression(r);
 }
@@ -92,7 +92,7 @@ bool qs_parse_index(qs_reader *r)
         range_part(r);
         bool has_step = qs_accept(&r->lexer, ':');
         if (has_step) range_part(r);
-        qs_emit(r, QS_OP_RANGE, r->lexer.token.offset, has_step);
+        qs_push_instruction(r, QS_OP_RANGE, r->lexer.token.offset, has_step);
     }
     qs_expect(&r->lexer, ']', "']'");
     return is_range;
@@ -104,13 +104,13 @@ static void subscripts(qs_reader *r)
         uint32_t offset = r->lexer.token.offset;
         size_t uses = r->local_uses;
         if (qs_accept(&r->lexer, '{')) {
-            qs_emit(r, QS_OP_PICK, offset, qs_parse_list(r, '}', "',' or '}'"));
+            qs_push_instruction(r, QS_OP_PICK, offset, qs_parse_list(r, '}', "',' or '}'"));
             qs_expect(&r->lexer, ']', "']'");
         } else if (qs_parse_index(r)) {
-            qs_emit(r, QS_OP_SLICE, offset, 0);
+            qs_push_instruction(r, QS_OP_SLICE, offset, 0);
             r->varying_parts += r->local_uses != uses;
         } else {
-            qs_emit(r, QS_OP_INDEX, offset, 0);
+            qs_push_instruction(r, QS_OP_INDEX, offset, 0);
         }
     }
 }
@@ -125,7 +125,7 @@ static void physical_qubit(qs_reader *r, qs_token token)
     if (!r->physical.count) r->first_physical = token.offset;
     uint32_t number = (uint32_t)token.number;
     if (number == UINT32_MAX) QS_INVALID(r, token.offset, "this qubit's number is too large");
-    qs_emit(r, QS_OP_PHYSICAL, token.offset, qs_table_add(&r->physical, &number, sizeof number));
+    qs_push_instruction(r, QS_OP_PHYSICAL, token.offset, qs_table_add(&r->physical, &number, sizeof number));
     qs_check_limit(&r->source, token.offset, (double)r->physical.count, r->source.limits->qubits,
                    "qubits");
     c->qubits = (uint32_t)r->physical.count;
@@ -143,13 +143,13 @@ static void variable(qs_reader *r, qs_token name)
         QS_INVALID(r, name.offset, "'%s' is not declared", qs_token_text(&r->lexer, name));
     if (binding.kind == QS_BOUND_LOCAL || binding.kind == QS_BOUND_ARGUMENT) {
         r->local_uses += binding.kind == QS_BOUND_LOCAL;
-        qs_emit(r, QS_OP_LOCAL, name.offset, binding.index);
+        qs_push_instruction(r, QS_OP_LOCAL, name.offset, binding.index);
         return;
     }
     if (r->in_gate && r->globals.items[binding.index].kind > QS_VALUE_INTEGER)
         QS_INVALID(r, name.offset, "a gate's body cannot use the register '%s'",
                    qs_token_text(&r->lexer, name));
-    qs_emit(r, QS_OP_GLOBAL, name.offset, binding.index);
+    qs_push_instruction(r, QS_OP_GLOBAL, name.offset, binding.index);
 }
 
 void qs_parse_operand(qs_reader *r)
@@ -184,9 +184,9 @@ static void function_call(qs_reader *r, qs_token name)
         QS_INVALID(r, name.offset, "'%s' takes %s", qs_token_text(&r->lexer, name),
                    arguments == 1 ? "one argument" : "two arguments");
     if (arguments == 1)
-        qs_emit(r, QS_OP_FUNCTION, name.offset, function);
+        qs_push_instruction(r, QS_OP_FUNCTION, name.offset, function);
     else
-        qs_emit(r, QS_OP_BINARY, name.offset, is_power ? QS_TOKEN_POWER : '%');
+        qs_push_instruction(r, QS_OP_BINARY, name.offset, is_power ? QS_TOKEN_POWER : '%');
 }
 
 void qs_parse_parenthesized(qs_reader *r)
@@ -256,14 +256,14 @@ static void unary(qs_reader *r)
     qs_token token = r->lexer.token;
     if (token.kind == '-' || token.kind == '+' || token.kind == '!' || token.kind == '~') {
         operand_of_sign(r);
-        qs_emit(r, QS_OP_UNARY, token.offset, (uint32_t)token.kind);
+        qs_push_instruction(r, QS_OP_UNARY, token.offset, (uint32_t)token.kind);
         return;
     }
     primary(r);
     token = r->lexer.token;
     if (token.kind != QS_TOKEN_POWER && (token.kind != '^' || r->version != 2)) return;
     operand_of_sign(r);
-    qs_emit(r, QS_OP_BINARY, token.offset, QS_TOKEN_POWER);
+    qs_push_instruction(r, QS_OP_BINARY, token.offset, QS_TOKEN_POWER);
 }
 
 static int precedence(int kind)
@@ -298,7 +298,7 @@ static void binary(qs_reader *r, int weakest)
     for (qs_token sign; precedence((sign = r->lexer.token).kind) >= weakest;) {
         qs_advance(&r->lexer);
         binary(r, precedence(sign.kind) + 1);
-        qs_emit(r, QS_OP_BINARY, sign.offset, (uint32_t)sign.kind);
+        qs_push_instruction(r, QS_OP_BINARY, sign.offset, (uint32_t)sign.kind);
     }
 }
 

@@ -337,7 +337,7 @@ void qs_descend(qs_reader *r);
 bool qs_is_keyword_of_3(const char *name);
 
 /* expressions.c */
-void qs_emit(qs_reader *r, qs_opcode opcode, uint32_t offset, uint32_t index);
+void qs_push_instruction(qs_reader *r, qs_opcode opcode, uint32_t offset, uint32_t index);
 void qs_emit_number(qs_reader *r, qs_opcode opcode, uint32_t offset, double number);
 void qs_check_terms(const qs_reader *r, uint32_t offset);
 void qs_parse_expression(qs_reader *r);

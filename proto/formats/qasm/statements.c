@@ -65,7 +65,7 @@ static bool modifier(qs_reader *r, bool *controlled)
         qs_emit_number(r, QS_OP_REAL, offset, keyword == QS_KEY_INV ? -1 : 1);
     qs_expect(&r->lexer, '@', "'@'");
     *controlled |= keyword < QS_KEY_INV;
-    qs_emit(r, QS_OP_MODIFIER, offset,
+    qs_push_instruction(r, QS_OP_MODIFIER, offset,
             keyword == QS_KEY_CTRL      ? QS_VALUE_CONTROLS
             : keyword == QS_KEY_NEGCTRL ? QS_VALUE_NEGATED_CONTROLS
                                         : QS_VALUE_POWER);
