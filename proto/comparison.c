@@ -126,12 +126,20 @@ static void align_bits(qs_job *job, const uint32_t *records, const qs_circuit *a
     b->ordered_records = false;
 }
 
-/* Qubits past the architecture's can only be link qubits. */
+static bool measures_products(const qs_circuit *c)
+{
+    for (size_t i = 0; i < c->length; i++)
+        if (c->ops[i].gate == QSEAM_MEASURE_PRODUCT) return true;
+    return false;
+}
+
+/* Qubits past the architecture's can only be link qubits, or the ancillas of CSS blocks. */
 static qseam_target target_of(const qs_comparison *given, const qs_circuit *b)
 {
     bool wider = given->architecture && b->qubits > qs_architecture_qubits(given->architecture);
     if (given->options.target != QSEAM_TARGET_GATES) return given->options.target;
-    return wider && !given->layout ? QSEAM_TARGET_BELL_PAIRS : QSEAM_TARGET_GATES;
+    if (!wider || given->layout) return QSEAM_TARGET_GATES;
+    return measures_products(b) ? QSEAM_TARGET_CSS : QSEAM_TARGET_BELL_PAIRS;
 }
 
 typedef struct trial {

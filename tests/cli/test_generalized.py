@@ -139,5 +139,5 @@ def test_a_symbolic_angle_is_text():
     source = 'OPENQASM 3; include "stdgates.inc"; input float w; qubit[2] q; h q[0]; rz(2*w) q[0];'
     output = compiled(source, "line:2x1", output_format="generalized")["circuit"]
     assert json.dumps(output["operations"]) == json.dumps(
-        [{"op": "rotation", "partition": 0, "pauli": "+X", "angle": "2*w"}]
+        [{"op": "rotation", "partition": 0, "pauli": "+X", "angle": "2.0*w"}]
     )

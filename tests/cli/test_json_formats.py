@@ -12,7 +12,7 @@ from qiskit_aer import AerSimulator
 
 from tests.cli.program import ADDER, compiled
 
-PARITY = {"format": "parity", "rows": ["1010", "1100", "0111", "0001"]}
+PARITY = {"format": "parity", "rows": ["1010", "1100", "0111", "0010"]}
 
 
 def in_qiskit(result):
@@ -87,7 +87,7 @@ def test_a_condition_reads_its_lowest_bit_first(test, fires):
     ]
     result = compiled({"format": "gates", "qubits": 4, "gates": gates}, "line:2x2")["circuit"]
     circuit = (qasm2 if result["format"] == "qasm2" else qasm3).loads(result["source"])
-    [shot] = AerSimulator().run(circuit, shots=4).result().get_counts()
+    [shot] = AerSimulator(max_parallel_threads=1).run(circuit, shots=4).result().get_counts()
     assert shot.replace(" ", "") == f"{int(fires)}01"
 
 

@@ -27,7 +27,7 @@ def client(daemon):
 
 
 def shots(circuit):
-    simulator = AerSimulator(seed_simulator=1)
+    simulator = AerSimulator(seed_simulator=1, max_parallel_threads=1)
     runnable = transpile(circuit, simulator, optimization_level=0)
     return simulator.run(runnable, shots=40).result().get_counts()
 
@@ -120,7 +120,9 @@ def test_dynamic_circuits_keep_their_bits(client, target):
     output = client.compile(circuit, "line:3x2", target=target, placement="auto").circuit
     assert output.clbits[:7] == circuit.clbits
     assert output.cregs[:2] == circuit.cregs
-    assert {shot.replace(" ", "")[-7:] for shot in shots(output)} == {"0110011"}
+    # Aer reports only the bits that are in registers.
+    run = QuantumCircuit(output.num_qubits, output.num_clbits).compose(output)
+    assert {shot[-7:] for shot in shots(run)} == {"0110011"}
 
 
 def test_product_measurements_run_in_qiskit(client):

@@ -96,6 +96,7 @@ def assert_reads_as(source, expected):
 
 def registers_after(circuit):
     """Runs a circuit whose outcome is certain, and gives each register's value."""
-    (key,) = AerSimulator(method="stabilizer").run(circuit, shots=1).result().get_counts()
+    simulator = AerSimulator(method="stabilizer", max_parallel_threads=1)
+    (key,) = simulator.run(circuit.decompose("epr"), shots=1).result().get_counts()
     values = [int(bits, 2) for bits in reversed(key.split())]
     return {register.name: value for register, value in zip(circuit.cregs, values, strict=True)}

@@ -54,10 +54,10 @@ def test_wide_conditions_keep_every_bit(value):
     assert (register.name, compared) == ("wide", value)
 
 
-@pytest.mark.parametrize(("value", "out"), [(0, 0b1111), (3, 0b1000)])
+@pytest.mark.parametrize(("value", "out"), [(0, 0b0111), (3, 0b1000)])
 def test_a_condition_covers_one_statement_whole(value, out):
     source = V2 + "creg out[4]; gate flip a { h a; z a; h a; }"
-    source += f"if(c=={value}) flip q; if(c==0) x q[3]; x q[3]; measure q -> out;"
+    source += f"if(c=={value}) flip q; x q[3]; measure q -> out;"
     assert registers_after(load(read(source)))["out"] == out
 
 

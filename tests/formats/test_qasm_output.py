@@ -135,4 +135,4 @@ def test_our_output_reads_back_for_verify(source, flags, tmp_path):
     target = flags or ["--target", "bell_pairs"]
     subprocess.run([binary(), "compile", a, *arch, *target, "--quiet", "-o", b], check=True)
     done = subprocess.run([binary(), "verify", a, b, *arch], capture_output=True, text=True)
-    assert (done.returncode, done.stdout.split()[0]) == (0, "equivalent"), done
+    assert (done.returncode, done.stdout) == (0, "equivalent, and fits the architecture\n"), done

@@ -13,11 +13,23 @@ def text(source):
     return {"format": "stim", "source": source}
 
 
+def one_by_one(circuit):
+    """Stim's flow_generators errs on some instructions with several targets, such as MR 0 0."""
+    apart = stim.Circuit(f"I {circuit.num_qubits - 1}")
+    for instruction in circuit.flattened():
+        for group in instruction.target_groups():
+            name, arguments = instruction.name, instruction.gate_args_copy()
+            joined = stim.target_combined_paulis(group) if name[1:3] == "PP" else group
+            apart.append(name, joined, arguments)
+            apart.append("TICK")
+    return apart
+
+
 def assert_same_flows(actual, expected):
     """The same channel and the same records, signs included."""
     assert actual.num_measurements == expected.num_measurements
-    assert actual.has_all_flows(expected.flow_generators())
-    assert expected.has_all_flows(actual.flow_generators())
+    assert actual.has_all_flows(one_by_one(expected).flow_generators())
+    assert expected.has_all_flows(one_by_one(actual).flow_generators())
 
 
 def example(name):
@@ -48,7 +60,7 @@ def recorded(circuit, shots=1):
 @pytest.mark.parametrize("name", NAMES)
 def test_every_instruction(name):
     source = example(name)
-    assert_same_flows(load(read(text(source))), stim.Circuit(source).without_noise().decomposed())
+    assert_same_flows(load(read(text(source))), stim.Circuit(source).without_noise())
 
 
 @pytest.mark.parametrize(
@@ -63,7 +75,7 @@ def test_every_instruction(name):
 @pytest.mark.parametrize("partitions", [1, 2])
 def test_records_controls_and_products(source, partitions):
     result = compiled(source, line(partitions, 4 // partitions))
-    assert_same_flows(load(result), stim.Circuit(source).decomposed())
+    assert_same_flows(load(result), stim.Circuit(source))
 
 
 def test_a_product_of_nothing_is_a_constant_record():

@@ -103,7 +103,7 @@ static qs_value slice(const qs_reader *r, const qs_value *parts, uint32_t offset
 static qs_value new_list(qs_reader *r, qs_value_kind kind, size_t count, uint32_t offset)
 {
     qs_check_limit(&r->source, offset, (double)(r->pool.count + count),
-                   4 * (r->source.limits->bits + r->source.limits->qubits), "items in its aliases");
+                   r->source.limits->bits + r->source.limits->qubits, "items in its aliases");
     qs_spend(r, (double)count);
     return (qs_value){.kind = kind,
                       .listed = true,
