@@ -55,8 +55,8 @@ static const char *shown(const qs_json *value)
     return cJSON_IsObject(node) ? "an object" : "null";
 }
 
-static _Noreturn void fail(const qs_json *value, qseam_status status, const char *format,
-                           va_list arguments)
+__attribute__((format(printf, 3, 0))) static _Noreturn void
+fail(const qs_json *value, qseam_status status, const char *format, va_list arguments)
 {
     qseam_error error = {.status = status};
     (void)vsnprintf(error.message, sizeof error.message, format, arguments);

@@ -121,8 +121,9 @@ def test_dynamic_circuits_keep_their_bits(client, target):
     assert output.clbits[:7] == circuit.clbits
     assert output.cregs[:2] == circuit.cregs
     # Aer reports only the bits that are in registers.
-    run = QuantumCircuit(output.num_qubits, output.num_clbits).compose(output)
-    assert {shot[-7:] for shot in shots(run)} == {"0110011"}
+    output.add_register(ClassicalRegister(bits=[loose]))
+    counts = [shot.split() for shot in shots(output)]
+    assert {(shot[0], shot[-1], shot[-2]) for shot in counts} == {("1", "01", "0110")}
 
 
 def test_product_measurements_run_in_qiskit(client):

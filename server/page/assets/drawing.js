@@ -15,7 +15,7 @@ const STIM_NAMES = { S_DAG: "sdg", M: "measure", R: "reset", TICK: "barrier" };
 /** @type {Record<string, string>} */
 const LABELS = { sdg: "S†", tdg: "T†", rz: "Rz", measure: "M", reset: "|0⟩", mpp: "M" };
 const NOT_GATES =
-  /^(OPENQASM|include|gate|qreg|creg|qubit|bit|input|DETECTOR|OBSERVABLE_\w+|\w+_COORDS|MPAD)\b/;
+  /^(OPENQASM|include|gate|qreg|creg|qubit|bit|input|DETECTOR|OBSERVABLE_\w+|\w+_COORDS|MPAD|I)\b/;
 
 /** The server writes one operation a line, on the one register. @param {string} line @returns {Gate[]} */
 function qasmGates(line) {

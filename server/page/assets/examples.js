@@ -95,14 +95,14 @@ export const examples = [
     options: { placement: "auto" },
   },
   {
-    title: "Fourier transform, in Bell pairs",
+    title: "Fourier, in Bell pairs",
     file: "qft.qasm",
     source: () => fourier(12),
     architecture: { topology: "ring", partitions: 4, qubits_per_partition: 3 },
     options: { target: "bell_pairs" },
   },
   {
-    title: "QAOA, with symbolic angles",
+    title: "QAOA, with symbols",
     file: "qaoa.qasm",
     source: () => VARIATIONAL,
     architecture: { topology: "line", partitions: 3, qubits_per_partition: 3 },

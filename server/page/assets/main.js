@@ -222,6 +222,7 @@ document.addEventListener("keydown", (event) => {
 cancelButton.addEventListener("click", () => {
   followed?.id.then(api.cancelJob).catch((error) => showProblem(error, false));
 });
+byId("circuit", HTMLElement).addEventListener("input", () => (picker.value = ""));
 picker.addEventListener("change", () => picker.value && loadExample(Number(picker.value)));
 byId("open", HTMLElement).addEventListener("click", () => file.click());
 file.addEventListener("change", () =>

@@ -23,7 +23,7 @@ function hops({ partitions, links }) {
 /** @param {number} count */
 function circle(count) {
   return range(count).map((i) => {
-    const angle = (2 * Math.PI * (i + 0.5)) / count;
+    const angle = (2 * Math.PI * (i - 0.5)) / count;
     return { x: Math.sin(angle), y: -Math.cos(angle) };
   });
 }
@@ -70,7 +70,8 @@ export function place(network, width) {
   const d = hops(network);
   const cells = lattice(network, d, width);
   const dense = network.links.length > 1.5 * d.length;
-  const points = cells ?? (dense ? circle(d.length) : relaxed(d));
+  const ring = d.every((row, p) => row[(p + 1) % d.length] === 1);
+  const points = cells ?? (dense || ring ? circle(d.length) : relaxed(d));
   const [xs, ys] = [points.map((p) => p.x), points.map((p) => p.y)];
   const [left, top] = [Math.min(...xs), Math.min(...ys)];
   const [across, down] = [Math.max(...xs) - left, Math.max(...ys) - top];

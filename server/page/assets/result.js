@@ -37,7 +37,7 @@ const key = (kind, text) => html("span", { class: `key ${kind}` }, text);
 const note = (text) => html("p", { class: "note" }, text);
 /** @param {number} ms */
 const duration = (ms) =>
-  ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` : `${(ms / 1000).toFixed(1)} s`;
+  ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)}\u00a0ms` : `${(ms / 1000).toFixed(1)}\u00a0s`;
 
 /** @param {string} kind @param {number} value @param {number} most */
 function bar(kind, value, most) {
@@ -141,9 +141,10 @@ function circuitCard(result, network) {
     result,
     partitions ?? [{ name: "", qubits: range(result.stats.output.qubits ?? 0) }],
   );
+  const marked = result.stats.output.bell_pairs === undefined ? "non-local" : "Bell pair";
   return card(
     "drawing",
-    ["Compiled circuit", Boolean(view && partitions) && key("after", "non-local")],
+    ["Compiled circuit", Boolean(view && partitions) && key("after", marked)],
     view ?? note("Only gate lists of up to 3,000 gates and 64 qubits are drawn."),
     Boolean(view && !partitions) &&
       note("This job was sent from elsewhere, so its partitions are not known here."),
