@@ -62,13 +62,14 @@ static void job_cancelled(qs_call *call)
     qs_reply_job(call->request, 200, &call->job);
 }
 
-/* A job that runs here stops at once, without waiting for the store. */
+/* SQLite's one writer may be busy with a large body, so a job that runs here stops without waiting
+ * for it. With several writers, the job's hand-back could overtake this write. */
 static void end_job(qs_request *request, qs_store_lane lane,
                     qs_outcome (*operation)(qs_call *, qs_db *), qs_step *next)
 {
     qs_call *call = qs_call_for_job(request);
     if (!call) return;
-    if (qs_store_healthy(call->api->store))
+    if (qs_store_healthy(call->api->store) && !qs_store_shared(call->api->store))
         qs_queue_interrupt(call->api->queue, request->tenant, request->job);
     qs_call_store(call, lane, operation, next);
 }

@@ -19,11 +19,11 @@ def small(seed=0, gates=30, **options):
 # It searches for minutes, so it runs until it is stopped. A daemon started with BRIEF gives it a
 # short time limit instead, and completes it with the best circuit so far.
 ENDLESS = {
-    "circuit": random_qasm("clifford+t", 48, 3000, 0),
+    "circuit": random_qasm("clifford+t", 48, 1500, 0),
     "architecture": "complete:12x4",
-    "options": {"effort": 3, "placement": "free", "target": "bell_pairs"},
+    "options": {"effort": 3},
 }
-BRIEF = ("--time-limit-s", "0.5")
+BRIEF = ("--time-limit-s", "0.1")
 BAD_CIRCUIT = {"circuit": "OPENQASM 2.0;\nqreg q[2];\nCX q[0],q[7];", "architecture": "line:2x1"}
 NO_SUCH_JOB = "0" * 32
 

@@ -47,13 +47,13 @@ def test_a_dripped_body_meets_a_deadline(start):
 
 def test_a_response_that_is_never_read_meets_a_deadline(start):
     daemon = start("--body-timeout-s", "1", "--header-timeout-s", "1000", flavor="")
-    repeated = "REPEAT 100000 {\nCX 0 1\nH 0\nS 1\n}"
+    repeated = "REPEAT 200000 {\nCX 0 1\nH 0\nS 1\n}"
     options = {"method": "route", "output_format": "gates", "cleanup": False, "effort": 0}
     request = {"circuit": repeated, "architecture": "line:2x1", "options": options}
     with contextlib.closing(send(daemon, "POST", "/v1/compile", request)):
         entry = wait_until(lambda: daemon.logs("request"))[0]
     assert entry["status"] == 499
-    assert entry["bytes_out"] > 8 << 20
+    assert entry["bytes_out"] > 12 << 20  # more than the sockets hold
 
 
 def test_waiting_is_not_held_to_those_deadlines(start):

@@ -76,7 +76,7 @@ def test_the_manual_has_every_flag_option_code_and_metric(daemon):
 
 
 def test_schemathesis_finds_nothing(start, token_file, tmp_path):
-    limits = ["--max-qubits", "64", "--max-gates", "10000", "--time-limit-s", "5"]
+    limits = ["--max-qubits", "64", "--max-gates", "10000", "--time-limit-s", "0.1"]
     daemon = start("--token-file", token_file, *limits, flavor="")
     command = [
         *(sys.executable, "-m", "schemathesis.cli", "run", f"{daemon.url}/openapi.json"),
