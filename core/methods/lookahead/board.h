@@ -9,13 +9,6 @@
 #include "methods/lookahead/reach.h"
 #include "methods/method.h"
 
-#ifdef KNOBS
-extern long knobs[32];
-#define KNOB(i, v) (knobs[i] >= 0 ? knobs[i] : (v))
-#else
-#define KNOB(i, v) (v)
-#endif
-
 /* The weight of a ready event, and the burden of a row for each unit of its cost. */
 enum { QS_FULL_WEIGHT = 4096, QS_BURDEN_SCALE = 256, QS_TABLED_COSTS = 256 };
 
@@ -69,8 +62,8 @@ typedef struct qs_board {
     qs_word *used, *classical;
     uint32_t *events; /* by slot */
     uint32_t *twins;  /* by row: the other axis of its reset, or QS_NONE */
-    qs_word
-        *ahead; /* by slot: every slot whose event must run first; then all, for the final rows */
+    /* By slot: every slot whose event must run first. Then all of them, for the final rows. */
+    qs_word *ahead;
 
     int32_t *weights;
     int64_t burdens[QS_TABLED_COSTS]; /* by cost, in units of the lightest link */

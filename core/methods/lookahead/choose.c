@@ -225,8 +225,7 @@ static const qs_option *solve(qs_chooser *c, uint32_t p, bool constrained, const
         add_equation(c, false);
     }
     uint32_t most = 2 * b->data[p] < MOST_EQUATIONS ? 2 * b->data[p] : MOST_EQUATIONS;
-    for (uint32_t tries = 0, position = 0; c->equation_count < most && tries < KNOB(3, 3) * most;
-         tries++) {
+    for (uint32_t tries = 0, position = 0; c->equation_count < most && tries < 3 * most; tries++) {
         uint32_t row = take_heaviest(c, &position);
         if (row == QS_NONE) break;
         if (!toggles[row]) continue;
@@ -275,7 +274,7 @@ static void try_gate(qs_chooser *c, const qs_question *question, const qs_option
     if (!b || (question->row != QS_NONE && !qs_bit(b->anti, question->row))) return;
     int64_t change = sum(c, t->at_p, c->exposed, b->anti) + sum(c, t->at_q, c->wanted, b->equal) +
                      qs_shares_worth_lost(c->branch, question->q, b->pauli, NULL);
-    if (question->done) change += sum(c, t->at_p, c->damped, b->anti) / KNOB(2, QS_UNEARNED_PARTS);
+    if (question->done) change += sum(c, t->at_p, c->damped, b->anti) / QS_UNEARNED_PARTS;
     enter(c, t, b, change);
 }
 
@@ -359,7 +358,7 @@ int64_t qs_choose_teleport(qs_chooser *c, const qs_question *question, qs_word *
     contest t = {QS_NO_CHOICE, answer, NULL, price(c, question->q, c->wanted)};
     discount_served(c, question);
     int64_t carried = sum_moved(c, question, c->exposed, a->equal) +
-                      sum_moved(c, question, c->damped, a->equal) / KNOB(2, QS_UNEARNED_PARTS);
+                      sum_moved(c, question, c->damped, a->equal) / QS_UNEARNED_PARTS;
 
     for (size_t w = 0; w < words; w++) c->rest[w] = c->wanted[w] & ~a->anti[w] & ~a->equal[w];
     qs_bits_copy(new_equation(c), a->pauli, board->words);

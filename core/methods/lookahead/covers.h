@@ -47,8 +47,7 @@ static inline int64_t qs_saving(const qs_branch *b, size_t row, uint32_t served_
     const qs_board *board = b->board;
     int64_t saving =
         board->weights[row] * (qs_burden(board, b->costs[row]) - qs_burden(board, served_cost));
-    return served_cost || row >= board->extent.slots ? saving - saving / KNOB(2, QS_UNEARNED_PARTS)
-                                                     : saving;
+    return served_cost || row >= board->extent.slots ? saving - saving / QS_UNEARNED_PARTS : saving;
 }
 
 #endif

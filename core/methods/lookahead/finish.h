@@ -13,8 +13,7 @@ typedef struct qs_remainder {
 /* Releases the branch's shares and evens out its partitions. The result belongs to `job`. */
 qs_remainder qs_wind_up(qs_job *job, qs_player *player, qs_branch *b);
 
-/* A plan for it, with the destination of the whole; or NULL if it must cost more than the ceiling.
- */
+/* A plan for it, with the destination of the whole; or NULL if it must pass the ceiling. */
 qs_plan *qs_finish(qs_job *job, const qs_problem *problem, qs_remainder remainder, unsigned effort,
                    uint64_t ceiling);
 

@@ -1,6 +1,6 @@
 #include "methods/lookahead/horizon.h"
 
-enum { LEAST_WEIGHT = 8, DEEPEST = UINT8_MAX };
+enum { LEAST_WEIGHT = 32, DEEPEST = UINT8_MAX };
 
 static void retire(qs_board *board, const qs_word *kept)
 {
@@ -131,10 +131,9 @@ static void rank(qs_board *board, uint32_t row, uint32_t position, int32_t weigh
 
 void qs_horizon_weigh(qs_board *board, const qs_branch *leader)
 {
-
     uint32_t finals = board->rows - board->extent.slots, limit = 0;
     int32_t weights[DEEPEST + 1] = {QS_FULL_WEIGHT};
-    for (; limit < DEEPEST && weights[limit] >= KNOB(1, 32); limit++)
+    for (; limit < DEEPEST && weights[limit] >= LEAST_WEIGHT; limit++)
         weights[limit + 1] = weights[limit] * (int32_t)board->style.decay / 100;
     find_depths(board, leader, limit);
 

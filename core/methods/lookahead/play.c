@@ -275,6 +275,6 @@ bool qs_play(qs_player *player, qs_branch *b, qs_move move, const qs_word *first
         fresh.qubit = qs_share_teleport(b, index, second);
     }
     settle(player, b, &fresh);
-    qs_homes_revise(b, KNOB(17, EXCHANGES));
+    qs_homes_revise(b, EXCHANGES);
     return true;
 }

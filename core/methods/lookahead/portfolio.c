@@ -224,7 +224,7 @@ qs_plan *qs_search_styles(qs_job *job, const qs_problem *problem, bool shares, u
     uint64_t budget =
         least(efforts[problem->effort].work, efforts[problem->effort].passes * p.work);
     for (unsigned index = attempt + attempts;
-         p.trial_count + 2 < MOST_TRIALS && p.work + p.trials[0].work <= budget / KNOB(18, 4);
+         p.trial_count + 2 < MOST_TRIALS && p.work + p.trials[0].work <= budget / 4;
          index += attempts)
         try_tuning(&p, NULL, fit(problem, shares, style_at(problem, shares, index)));
     if (attempt == 0) try_sweeping(&p, first);

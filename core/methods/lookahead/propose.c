@@ -1,6 +1,6 @@
 #include "methods/lookahead/propose.h"
 
-enum { FILL_OPTIONS = 2 };
+enum { FILL_OPTIONS = 2, MOST_ROWS = 1000 };
 
 typedef struct proposer {
     qs_player *player;
@@ -49,7 +49,7 @@ static void add_gate(proposer *r, uint32_t row, uint32_t p, const qs_option *a, 
 /* Gates that spread the row from q to p, on its way to the rest of itself. */
 static void add_fills(proposer *r, uint32_t row, uint32_t p, uint32_t q)
 {
-    for (uint32_t i = 0; i < KNOB(5, FILL_OPTIONS) && r->left; i++, r->left--) {
+    for (uint32_t i = 0; i < FILL_OPTIONS && r->left; i++, r->left--) {
         const qs_option *a = qs_option_to_fill(r->player->chooser, p, q, i);
         if (!a) return;
         add_gate(r, row, p, a, q);
@@ -98,7 +98,7 @@ static void add_pair(proposer *r, uint32_t row, qs_move move, const qs_option *a
     qs_question question = {move.p, move.q, a, .row = QS_NONE};
     int64_t gain = qs_ask_about_share(player, &question);
     int64_t change = cost_of_room(b, move, a->pauli) - gain;
-    if (gain > 0 || KNOB(6, 1)) add(r, move, a, change);
+    add(r, move, a, change);
     if (qs_bit(qs_branch_present(b, move.q), row)) {
         bool done = qs_bit(question.done, row);
         question.row = done ? QS_NONE : row;
@@ -180,7 +180,7 @@ static void add_rows(proposer *r, bool strict, bool detours)
     qs_branch *b = r->branch;
     qs_heap *focus = &r->list->focus;
     find_focus(r);
-    for (uint32_t rows = 0; focus->size && r->left && rows < KNOB(7, 1000); rows++) {
+    for (uint32_t rows = 0; focus->size && r->left && rows < MOST_ROWS; rows++) {
         uint32_t cost, row = qs_heap_pop(focus, &cost);
         if (qs_branch_has_events(b)) row = b->board->order[row];
         if (strict && (rows ? cost > b->tally.bar : cost >= b->tally.bar)) return;
@@ -198,7 +198,7 @@ void qs_propose(qs_player *player, qs_branch *b, uint32_t index, qs_proposals *l
     qs_score(player, b);
     qs_chooser_reset(player->chooser, b);
     add_rows(&r, strict, false);
-    if (board->shares && !strict && r.left && KNOB(8, 1)) add_rows(&r, false, true);
+    if (board->shares && !strict && r.left) add_rows(&r, false, true);
 }
 
 static bool precedes(const qs_proposal *x, const qs_proposal *y)

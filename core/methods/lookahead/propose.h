@@ -28,8 +28,7 @@ static inline qs_word *qs_proposal_paulis(const qs_proposals *list, const qs_pro
     return list->paulis + 2 * words * proposal->serial;
 }
 
-/* Scores the branch and adds its moves under that index. It has none if it has stopped advancing.
- */
+/* Scores the branch and adds its moves under that index: none if it has stopped advancing. */
 void qs_propose(qs_player *player, qs_branch *b, uint32_t index, qs_proposals *list);
 /* Once all are added, rank them; then take them out, the best first. */
 void qs_proposals_rank(qs_proposals *list);

@@ -125,7 +125,7 @@ static bool try_finish(search *s, const qs_branch *b)
     }
     discard(s, trial);
     qs_job_free(scratch);
-    return cost <= s->promise + KNOB(12, ENDGAME_SLACK) * s->board->reach.unit;
+    return cost <= s->promise + ENDGAME_SLACK * s->board->reach.unit;
 }
 
 /* A synthesis costs more than a round, so they get rarer as the final rows go home. False when the
@@ -135,7 +135,7 @@ static bool try_finishes(search *s)
     qs_branch *leader = s->beam[0];
     if (!all_admitted(s)) return true;
     bool due = (s->endgame & (s->endgame - 1)) == 0 && s->endgame != 1, near = false;
-    size_t left = due ? 1 + s->count / KNOB(9, 8) : 0;
+    size_t left = due ? 1 + s->count / 8 : 0;
     for (size_t i = 0; i < s->count; i++) {
         qs_branch *b = s->beam[i];
         if (qs_branch_has_events(b)) continue;
@@ -182,8 +182,7 @@ static bool play(search *s, qs_branch *b, const qs_proposal *proposal)
 /* With shares a proposal's score is only a guess, so more are played than can be kept. */
 static size_t trials(const qs_tuning *tuning)
 {
-    return tuning->shares ? tuning->extent.width * KNOB(10, 3) / 2 + KNOB(11, 1)
-                          : tuning->extent.width;
+    return tuning->shares ? tuning->extent.width * 3 / 2 + 1 : tuning->extent.width;
 }
 
 /* Replaces the beam with the best outcomes of its moves. False if it has none. */
@@ -210,10 +209,12 @@ static bool advance(search *s)
         qs_branch *b = copy_of(s, s->beam[proposal.branch]);
         bool played = play(s, b, &proposal);
         if (played) qs_score(&s->player, b);
-        if (played && is_new(s, b))
-            count = keep(s, count, b), fresh++;
-        else
+        if (played && is_new(s, b)) {
+            count = keep(s, count, b);
+            fresh++;
+        } else {
             discard(s, b);
+        }
         qs_poll(s->board->job, s->board->work - before);
     }
     if (!count) return false;
