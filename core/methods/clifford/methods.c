@@ -1,4 +1,7 @@
 /* The Clifford methods as the driver sees them. */
+#include "methods/clifford/descent.h"
+#include "methods/clifford/destination.h"
+#include "methods/clifford/peel.h"
 #include "methods/clifford/tokensort.h"
 
 #define MOST_QUBITS_FOR_FAST_SORT 1024U
@@ -56,18 +59,48 @@ static qs_plan *run_blockrowcol(qs_job *job, const qs_problem *problem, unsigned
     return qs_blockrowcol(job, &task);
 }
 
+/* Token sort; and where the qubits may end anywhere, again with a destination that suits them. */
+static qs_plan *sort_anywhere(qs_job *job, const qs_clifford_task *task, uint64_t work)
+{
+    qs_plan *staying = qs_tokensort(job, task, work);
+    if (!task->free_destination || (staying && !staying->cost)) return staying;
+    const uint32_t *destination = qs_choose_destination(job, task->network, task->rows);
+    if (!destination) return staying;
+    qs_clifford_task moved = *task;
+    moved.rows = qs_seat_rows(job, task->rows, destination);
+    if (staying) moved.ceiling = staying->cost - 1;
+    qs_plan *moving = qs_tokensort(job, &moved, work);
+    if (moving) moving->destination = destination;
+    return qs_cheaper_plan(staying, moving);
+}
+
 static qs_plan *run_fast_sort(qs_job *job, const qs_problem *problem, unsigned attempt)
 {
     (void)attempt;
     qs_clifford_task task = task_of(problem);
-    return qs_tokensort(job, &task, 0);
+    return sort_anywhere(job, &task, 0);
 }
 
 static qs_plan *run_tokensort(qs_job *job, const qs_problem *problem, unsigned attempt)
 {
     qs_clifford_task task = task_of(problem);
     task.seed += attempt * qs_mix(1);
-    return qs_tokensort(job, &task, search_work(problem->effort));
+    return sort_anywhere(job, &task, search_work(problem->effort));
+}
+
+static unsigned descent_attempts(const qs_problem *problem)
+{
+    const qs_gf2 *rows = problem->form->clifford->rows;
+    bool suits = qs_descent_suits(problem->network, rows, search_work(problem->effort));
+    return suits ? 1U << (problem->effort - 1) : 0;
+}
+
+static qs_plan *run_descent(qs_job *job, const qs_problem *problem, unsigned attempt)
+{
+    if (!descent_attempts(problem)) return run_tokensort(job, problem, attempt);
+    qs_clifford_task task = task_of(problem);
+    task.seed += attempt * qs_mix(1);
+    return qs_rank_descent(job, &task, search_work(problem->effort));
 }
 
 /* Effort 0 has one method: token sort, or for a large circuit the paper's, which is quicker. */
@@ -95,9 +128,18 @@ qs_plan *qs_clifford_best(qs_job *job, const qs_clifford_task *task)
 {
     qs_job *scope = qs_scope(job);
     qs_substage(scope, 0, 0); /* this is a small part of the caller's progress */
-    const qs_plan *best = qs_tokensort(scope, task, search_work(task->effort) / 8);
+    uint64_t work = search_work(task->effort) / 8;
+    qs_plan *best = sort_anywhere(scope, task, work);
+    if ((!best || best->nonlocal > 2) && qs_descent_suits(task->network, task->rows, work)) {
+        qs_clifford_task rival = *task;
+        if (best) rival.ceiling = best->cost - 1;
+        best = qs_cheaper_plan(best, qs_rank_descent(scope, &rival, work));
+    }
     qs_plan *plan = best ? qs_plan_new(job, task->network) : NULL;
     if (best) qs_plan_extend(plan, best);
+    if (best && best->destination)
+        plan->destination =
+            qs_copy(job, best->destination, task->network->qubits, sizeof(uint32_t));
     qs_job_free(scope);
     return plan;
 }
@@ -107,4 +149,5 @@ const qs_method qs_clifford_methods[] = {
     {"distrowcol", needs_clifford, distrowcol_attempts, run_distrowcol, true},
     {"tokensort", needs_clifford, fast_sort_attempts, run_fast_sort, true},
     {"tokensort", needs_clifford, search_attempts, run_tokensort, false},
+    {"descent", needs_clifford, descent_attempts, run_descent, false},
     {0}};

@@ -1,6 +1,7 @@
 #include "methods/lookahead/finish.h"
 
 #include "methods/clifford/clifford.h"
+#include "methods/clifford/destination.h"
 #include "methods/lookahead/homes.h"
 #include "methods/lookahead/sweep.h"
 
@@ -35,10 +36,8 @@ static qs_gf2 *seated_rows(qs_job *job, const qs_branch *b, const uint32_t *seat
             qs_bits_copy(qs_gf2_row(columns, 2 * (size_t)part->first + bit),
                          qs_branch_column(b, p, bit) + board->true_finals, columns->words);
     }
-    qs_gf2 *rows = qs_gf2_transpose(job, columns), *seated = columns;
-    for (size_t qubit = 0; qubit < network->qubits; qubit++)
-        qs_bits_copy(qs_gf2_row(seated, 2 * (size_t)seats[qubit]), qs_gf2_row(rows, 2 * qubit),
-                     2 * rows->words);
+    qs_gf2 *rows = qs_gf2_transpose(job, columns), *seated = qs_seat_rows(job, rows, seats);
+    qs_gf2_free(columns);
     qs_gf2_free(rows);
     return seated;
 }
