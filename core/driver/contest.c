@@ -210,11 +210,22 @@ static bool is_unbeatable(const qs_rules *rules, const qs_contest *contest)
                                       (int64_t)contest->least_weight == contest->lower_bound);
 }
 
+static bool input_is_read(const qs_rules *rules, const qs_problem *problem)
+{
+    for (size_t i = 0; qs_method_at(i); i++) {
+        const qs_method *method = qs_method_at(i);
+        if (method->reads_input && (is_named(rules, "auto") || is_named(rules, method->name)) &&
+            !(method->needs && method->needs(problem)))
+            return true;
+    }
+    return false;
+}
+
 void qs_contest_run(qs_job *job, const qs_rules *rules, qs_contest *contest)
 {
     qs_problem *problem = &contest->problem;
     if (!problem->form) return;
-    if (rules->options->cnot_folding)
+    if (rules->options->cnot_folding && input_is_read(rules, problem))
         problem->input = qs_fold_cnots(job, problem->form, problem->input);
     if (!problem->form->event_count)
         contest->lower_bound =

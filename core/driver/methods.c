@@ -33,8 +33,11 @@ static qs_plan *subcircuits(qs_job *job, const qs_problem *problem, unsigned att
 }
 
 static const qs_method routing_methods[] = {
-    {.name = "route", .attempts = routing_attempts, .run = route},
-    {.name = "subcircuits", .attempts = subcircuit_attempts, .run = subcircuits},
+    {.name = "route", .attempts = routing_attempts, .run = route, .reads_input = true},
+    {.name = "subcircuits",
+     .attempts = subcircuit_attempts,
+     .run = subcircuits,
+     .reads_input = true},
     {0}};
 
 const qs_method *qs_method_at(size_t index)

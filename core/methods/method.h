@@ -32,6 +32,8 @@ typedef struct qs_method {
     /* Linear and quick: runs first, at every effort and whatever the time limit, to set the
      * ceiling for the rest, which run from effort 1. */
     bool fast;
+    /* Reads problem->input, which is folded only for such a method. */
+    bool reads_input;
 } qs_method;
 
 /* Each folder of methods lists its own, ending with a NULL name. */

@@ -2,6 +2,9 @@
  * additions add columns here, and its inverse transpose is our Z rows. */
 #include "methods/clifford/peel.h"
 
+/* Choosing each pivot by its ranks is cubic in the partitions. */
+enum { MOST_PARTITIONS_TO_ORDER = 32 };
+
 /* An echelon basis of some columns of a block, each vector with the columns that sum to it. */
 typedef struct basis {
     qs_gf2 *vectors, *sums; /* row `rank` of each is scratch */
@@ -169,30 +172,57 @@ static void eliminate_blocks(elimination *e)
     }
 }
 
-static void disentangle(qs_peeling *peeling, uint32_t pivot, size_t first)
+static elimination elimination_of(qs_job *job, qs_peeling *peeling, uint32_t pivot, size_t first)
 {
     const qs_network *network = peeling->network;
     size_t size = network->partitions[pivot].size;
+    return (elimination){.peeling = peeling,
+                         .pivot = pivot,
+                         .first = first,
+                         .rows = size,
+                         .upper = basis_new(job, size, network),
+                         .lower = basis_new(job, size, network),
+                         .factors = qs_gf2_new(job, size, 64 * network->words),
+                         .spare = QS_NEW(job, uint32_t, size)};
+}
+
+static void disentangle(qs_peeling *peeling, uint32_t pivot, size_t first)
+{
     qs_job *scope = qs_scope(peeling->job);
-    elimination e = {.peeling = peeling,
-                     .pivot = pivot,
-                     .first = first,
-                     .upper = basis_new(scope, size, network),
-                     .lower = basis_new(scope, size, network),
-                     .factors = qs_gf2_new(scope, size, 64 * network->words),
-                     .spare = QS_NEW(scope, uint32_t, size)};
+    elimination e = elimination_of(scope, peeling, pivot, first);
     for (e.letter = 0; e.letter < 2; e.letter++) eliminate_blocks(&e);
     qs_job_free(scope);
 }
 
-const qs_peeler qs_blockrowcol_peeler = {true, disentangle};
+/* A gate for each unit of rank that a block has and should not, or that the pivot's lacks. */
+static uint64_t estimate(qs_peeling *peeling, uint32_t pivot, size_t first)
+{
+    qs_job *scope = qs_scope(peeling->job);
+    elimination e = elimination_of(scope, peeling, pivot, first);
+    uint64_t gates = 0;
+    for (e.letter = 0; e.letter < 2; e.letter++)
+        for (uint32_t p = 0; p < peeling->network->partition_count; p++) {
+            if (!peeling->alive[p]) continue;
+            span_parent(&e, p);
+            gates += p == pivot ? e.rows - e.upper.rank : e.upper.rank;
+        }
+    qs_job_free(scope);
+    return gates;
+}
+
+const qs_peeler qs_blockrowcol_peeler = {true, disentangle, estimate};
 
 qs_plan *qs_blockrowcol(qs_job *job, const qs_clifford_task *task)
 {
     const qs_peeler *peeler = &qs_blockrowcol_peeler;
-    if (task->network->partition_count != 2) return qs_peel_all(job, task, peeler);
-    qs_plan *first = qs_peel(job, task, peeler, (const uint32_t[]){0, 1}, 1);
-    return qs_cheaper_plan(first, qs_peel(job, task, peeler, (const uint32_t[]){1, 0}, 1));
+    uint32_t count = task->network->partition_count;
+    if (count == 2) {
+        qs_plan *first = qs_peel(job, task, peeler, (const uint32_t[]){0, 1}, 1);
+        return qs_cheaper_plan(first, qs_peel(job, task, peeler, (const uint32_t[]){1, 0}, 1));
+    }
+    qs_plan *plan = qs_peel_all(job, task, peeler);
+    if (count > MOST_PARTITIONS_TO_ORDER) return plan;
+    return qs_cheaper_plan(plan, qs_peel_greedily(job, task, peeler));
 }
 
 bool qs_rows_are_linear(const qs_gf2 *rows)

@@ -97,7 +97,7 @@ static void disentangle(qs_peeling *peeling, uint32_t pivot, size_t first)
     qs_job_free(scope);
 }
 
-const qs_peeler qs_distrowcol_peeler = {false, disentangle};
+const qs_peeler qs_distrowcol_peeler = {false, disentangle, NULL};
 
 qs_plan *qs_distrowcol(qs_job *job, const qs_clifford_task *task)
 {

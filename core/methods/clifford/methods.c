@@ -145,9 +145,9 @@ qs_plan *qs_clifford_best(qs_job *job, const qs_clifford_task *task)
 }
 
 const qs_method qs_clifford_methods[] = {
-    {"blockrowcol", needs_linear, blockrowcol_attempts, run_blockrowcol, true},
-    {"distrowcol", needs_clifford, distrowcol_attempts, run_distrowcol, true},
-    {"tokensort", needs_clifford, fast_sort_attempts, run_fast_sort, true},
-    {"tokensort", needs_clifford, search_attempts, run_tokensort, false},
-    {"descent", needs_clifford, descent_attempts, run_descent, false},
+    {"blockrowcol", needs_linear, blockrowcol_attempts, run_blockrowcol, .fast = true},
+    {"distrowcol", needs_clifford, distrowcol_attempts, run_distrowcol, .fast = true},
+    {"tokensort", needs_clifford, fast_sort_attempts, run_fast_sort, .fast = true},
+    {"tokensort", needs_clifford, search_attempts, run_tokensort, .fast = false},
+    {"descent", needs_clifford, descent_attempts, run_descent, .fast = false},
     {0}};

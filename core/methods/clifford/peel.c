@@ -10,7 +10,7 @@ static qs_columns columns_in_order(qs_job *job, const qs_clifford_task *task, co
     qs_gf2 *strings = qs_gf2_new(job, rows->rows >> merges_rows, rows->columns);
     size_t placed = 0;
     for (uint32_t i = 0; i < network->partition_count; i++) {
-        const qs_partition *part = &network->partitions[order[i]];
+        const qs_partition *part = &network->partitions[order ? order[i] : i];
         for (size_t r = 0; r < 2 * (size_t)part->size; r++, placed++)
             qs_bits_xor(qs_gf2_row(strings, placed >> merges_rows),
                         qs_gf2_row(rows, 2 * (size_t)part->first + r), rows->words);
@@ -47,8 +47,8 @@ uint32_t *qs_peeling_order(qs_job *job, const qs_network *network, const uint32_
     return order;
 }
 
-qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
-                 const uint32_t *order, uint32_t count)
+static qs_peeling begin(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
+                        const uint32_t *order)
 {
     const qs_network *network = task->network;
     uint32_t partitions = network->partition_count;
@@ -63,18 +63,56 @@ qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *pee
                           .a = QS_NEW(scope, qs_word, network->words),
                           .b = QS_NEW(scope, qs_word, network->words)};
     for (uint32_t p = 0; p < partitions; p++) peeling.alive[p] = true;
+    return peeling;
+}
+
+static qs_plan *end(qs_peeling *peeling, const qs_clifford_task *task)
+{
+    qs_job_free(peeling->job);
+    if (peeling->plan->cost <= task->ceiling) return peeling->plan;
+    qs_plan_free(peeling->plan);
+    return NULL;
+}
+
+qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
+                 const uint32_t *order, uint32_t count)
+{
+    const qs_network *network = task->network;
+    qs_peeling peeling = begin(job, task, peeler, order);
     size_t first = 0;
     for (uint32_t i = 0; i < count && peeling.plan->cost <= task->ceiling; i++) {
         peeling.columns.skip = first / 64;
         peeler->disentangle(&peeling, order[i], first);
         peeling.alive[order[i]] = false;
         first += 2 * (size_t)network->partitions[order[i]].size >> peeler->merges_rows;
-        qs_progress(job, (double)(i + 1) / partitions);
+        qs_progress(job, (double)(i + 1) / network->partition_count);
     }
-    qs_job_free(scope);
-    if (peeling.plan->cost <= task->ceiling) return peeling.plan;
-    qs_plan_free(peeling.plan);
-    return NULL;
+    return end(&peeling, task);
+}
+
+qs_plan *qs_peel_greedily(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler)
+{
+    const qs_network *network = task->network;
+    uint32_t count = network->partition_count;
+    qs_peeling peeling = begin(job, task, peeler, NULL);
+    bool *removable = QS_NEW(peeling.job, bool, count);
+    for (uint32_t left = count; left > 1 && peeling.plan->cost <= task->ceiling; left--) {
+        qs_graph_removable(peeling.job, network->graph, peeling.alive, removable);
+        uint32_t pivot = 0;
+        size_t first = 0;
+        uint64_t least = UINT64_MAX;
+        for (uint32_t p = 0; p < count; p++) {
+            size_t start = 2 * (size_t)network->partitions[p].first >> peeler->merges_rows;
+            uint64_t cost = removable[p] ? peeler->estimate(&peeling, p, start) : UINT64_MAX;
+            if (cost >= least) continue;
+            least = cost;
+            pivot = p;
+            first = start;
+        }
+        peeler->disentangle(&peeling, pivot, first);
+        peeling.alive[pivot] = false;
+    }
+    return end(&peeling, task);
 }
 
 qs_plan *qs_peel_all(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler)

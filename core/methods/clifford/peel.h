@@ -23,6 +23,8 @@ typedef struct qs_peeler {
     bool merges_rows;
     /* Brings home the pivot's rows, which start at string `first`. */
     void (*disentangle)(qs_peeling *peeling, uint32_t pivot, size_t first);
+    /* About what that would cost. May be NULL. */
+    uint64_t (*estimate)(qs_peeling *peeling, uint32_t pivot, size_t first);
 } qs_peeler;
 
 /* Every partition, in an order of removal that keeps the rest connected by cheap links. It ends
@@ -35,6 +37,8 @@ uint32_t *qs_peeling_order(qs_job *job, const qs_network *network, const uint32_
 qs_plan *qs_peel(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler,
                  const uint32_t *order, uint32_t count);
 qs_plan *qs_peel_all(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler);
+/* The same, each time taking the partition with the least estimate of those that may leave. */
+qs_plan *qs_peel_greedily(qs_job *job, const qs_clifford_task *task, const qs_peeler *peeler);
 
 extern const qs_peeler qs_distrowcol_peeler, qs_blockrowcol_peeler;
 

@@ -61,8 +61,9 @@ static const char *needs_link_qubits(const qs_problem *problem)
 }
 
 const qs_method qs_lookahead_methods[] = {
-    {"lookahead", NULL, gate_attempts, run_gates, false},
-    {"share", needs_link_qubits, quick_share_attempts, run_quick_shares, true},
-    {"share", needs_link_qubits, share_attempts, run_shares, false},
+    {"lookahead", NULL, gate_attempts, run_gates, .reads_input = true},
+    {"share", needs_link_qubits, quick_share_attempts, run_quick_shares, .fast = true,
+     .reads_input = true},
+    {"share", needs_link_qubits, share_attempts, run_shares, .reads_input = true},
     {0},
 };

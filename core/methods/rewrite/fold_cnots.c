@@ -150,20 +150,31 @@ static bool try_merge(folder *f, uint32_t old, uint32_t newest)
     return true;
 }
 
+static inline __attribute__((always_inline)) bool merge_words(folder *f, uint32_t half,
+                                                              size_t words)
+{
+    const qs_word *paulis = f->plan->paulis, *pauli = paulis + half * words;
+    const uint32_t *earlier = f->earlier;
+    uint32_t far = partition_of(f, half ^ 1);
+    size_t credit = f->credit, reserve = half % 2 ? 0 : credit / 2; /* for the other side */
+    for (uint32_t h = f->latest[partition_of(f, half)]; h != QS_NONE; h = earlier[h]) {
+        if (credit <= reserve || qs_anticommute(paulis + h * words, pauli, words)) break;
+        credit--;
+        if (!qs_bits_equal(paulis + h * words, pauli, words) || partition_of(f, h ^ 1) != far)
+            continue;
+        f->credit = credit;
+        if (try_merge(f, h, half)) return true;
+        credit = f->credit;
+    }
+    f->credit = credit;
+    return false;
+}
+
+/* Most of a pass is spent here, and nearly always on Paulis of one word. */
 static bool merge_along(folder *f, uint32_t half)
 {
     if (f->plan->steps[half / 2].kind != QS_STEP_CNOT) return false;
-    const qs_word *pauli = pauli_of(f, half);
-    uint32_t far = partition_of(f, half ^ 1);
-    size_t reserve = half % 2 ? 0 : f->credit / 2; /* for the other side */
-    for (uint32_t h = f->latest[partition_of(f, half)]; h != QS_NONE; h = f->earlier[h]) {
-        if (f->credit <= reserve || qs_anticommute(pauli_of(f, h), pauli, f->words)) break;
-        f->credit--;
-        if (qs_bits_equal(pauli_of(f, h), pauli, f->words) && partition_of(f, h ^ 1) == far &&
-            try_merge(f, h, half))
-            return true;
-    }
-    return false;
+    return f->words == 1 ? merge_words(f, half, 1) : merge_words(f, half, f->words);
 }
 
 static void fold_step(folder *f, uint32_t index)

@@ -19,6 +19,9 @@ static qs_plan *run_blockrowcol(qs_job *job, const qs_problem *problem, unsigned
     return basis ? qs_resynthesize(job, problem->input, basis, qs_blockrowcol, task) : NULL;
 }
 
-const qs_method qs_rewrite_methods[] = {
-    {.name = "blockrowcol", .needs = needs_hidden_cnots, .run = run_blockrowcol, .fast = true},
-    {0}};
+const qs_method qs_rewrite_methods[] = {{.name = "blockrowcol",
+                                         .needs = needs_hidden_cnots,
+                                         .run = run_blockrowcol,
+                                         .fast = true,
+                                         .reads_input = true},
+                                        {0}};
