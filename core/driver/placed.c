@@ -2,8 +2,8 @@
 
 #include "methods/clifford/clifford.h"
 
-/* Each stretch pays for a search of its own, so a circuit with many searches less in each. */
-enum { MOST_STRETCHES_AT_FULL_EFFORT = 24 };
+/* Each stretch pays for a search of its own, so only the large ones of many get the full effort. */
+enum { MOST_STRETCHES_AT_FULL_EFFORT = 6 };
 
 static const qs_circuit *place(qs_job *job, const qs_circuit *c, const uint32_t *initial)
 {
@@ -19,7 +19,10 @@ static qs_rules rules_for(const qs_placed *placed, size_t stretch)
 {
     qs_rules rules = placed->rules;
     rules.free_destination &= stretch + 1 == placed->stretches->count;
-    if (placed->stretches->count > MOST_STRETCHES_AT_FULL_EFFORT && rules.effort) rules.effort--;
+    const qs_stretches *all = placed->stretches;
+    if (all->count > MOST_STRETCHES_AT_FULL_EFFORT && rules.effort &&
+        all->list[stretch].gates->length * MOST_STRETCHES_AT_FULL_EFFORT < placed->length)
+        rules.effort--;
     return rules;
 }
 
@@ -31,6 +34,8 @@ qs_placed *qs_placed_open(qs_job *parent, const qs_rules *rules, const qs_stretc
     *placed = (qs_placed){.job = job, .rules = *rules, .stretches = stretches};
     placed->initial = qs_copy(job, initial, rules->network->qubits, sizeof *initial);
     placed->contests = QS_NEW(job, qs_contest *, stretches->count);
+    for (size_t s = 0; s < stretches->count; s++)
+        placed->length += stretches->list[s].gates->length;
     for (size_t s = 0; s < stretches->count; s++) {
         qs_rules own = rules_for(placed, s);
         placed->contests[s] =

@@ -9,6 +9,7 @@ typedef struct qs_placed {
     qs_job *job; /* holds all of it */
     qs_rules rules;
     const qs_stretches *stretches;
+    size_t length;           /* of all their gates */
     const uint32_t *initial; /* by circuit qubit, in the network's numbering */
     qs_contest **contests;   /* by stretch */
     uint64_t weight;         /* of the best entries together */

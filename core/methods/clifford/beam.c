@@ -8,6 +8,8 @@
 #define PER_TAKING 2        /* for each earlier variation of the same move */
 
 #define VISIT_SLOTS_PER_STATE 16U
+/* Each visit lowers every option with that permutation, which is quadratic when most share one. */
+#define MOST_REVIEWS 8U
 
 typedef struct node {
     int64_t gained;
@@ -167,16 +169,18 @@ static bool choose_children(beam *b)
     size_t count = b->option_count;
     for (size_t i = 0; i < count; i++) b->heap[i] = (ranking){key_of(b, b->options[i].score), i};
     for (size_t i = count / 2; i-- > 0;) sift_down(b->heap, count, i);
-    for (b->next.count = 0; count && b->next.count < b->width;) {
+    size_t reviews = MOST_REVIEWS * (count + b->width);
+    for (b->next.count = 0; count && b->next.count<b->width; reviews -= reviews> 0) {
         option *o = &b->options[b->heap[0].option];
         int64_t due = o->score - PER_VISIT * visits_to(b, o->hash)->count;
-        if (b->heap[0].key < (due + 1) * 256) {
+        if (b->heap[0].key < (due + 1) * 256 || !reviews) {
             take(b, o);
             if (!b->next.states[b->next.count - 1].distance) return true;
             due -= PER_VISIT + PER_TAKING;
         }
         b->heap[0].key = key_of(b, due);
         sift_down(b->heap, count, 0);
+        qs_poll(b->job, 64);
     }
     return false;
 }

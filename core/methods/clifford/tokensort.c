@@ -8,6 +8,8 @@
 #define LEAST_COURSE_WORK 8000U
 #define MOST_COURSES 32U
 #define MOST_BEAM_WORDS (1U << 23)
+/* A short sort has few states to tell apart, however much work there is to spend. */
+#define WORK_PER_STATE_AND_GATE 20000000U
 /* On one link a small beam nearly always meets the bound, so every effort gets one. */
 #define WIDTH_FOR_ONE_LINK 6U
 #define MOST_TOKENS_FOR_ONE_LINK 256U
@@ -89,6 +91,8 @@ static void search_sorts(qs_job *job, trial *t, uint64_t work)
     uint64_t per_level = track->work + gates_of(&t->sort) * (track->state_words +
                                                              40 * (uint64_t)track->crossing_count);
     uint64_t widest = work / (per_level + 1);
+    uint64_t enough = gates_of(&t->sort) * (1 + work / WORK_PER_STATE_AND_GATE);
+    if (widest > enough) widest = enough;
     if (widest < WIDTH_FOR_ONE_LINK && track->length == 2 &&
         track->count <= MOST_TOKENS_FOR_ONE_LINK)
         widest = WIDTH_FOR_ONE_LINK;
