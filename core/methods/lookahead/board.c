@@ -91,6 +91,7 @@ qs_board *qs_board_new(qs_job *job, const qs_problem *problem, const qs_tuning *
 
     board->weights = QS_NEW(job, int32_t, board->rows);
     board->live = QS_NEW(job, qs_word, board->row_words);
+    board->places = QS_NEW(job, uint32_t, board->rows);
     board->ranked = QS_NEW(job, uint32_t, board->rows);
 
     board->depths = QS_NEW(job, uint8_t, slots);

@@ -69,6 +69,7 @@ typedef struct qs_board {
     int64_t burdens[QS_TABLED_COSTS]; /* by cost, in units of the lightest link */
     qs_word *live;                    /* the rows of any weight */
     uint32_t *ranked;                 /* the same, heaviest first */
+    uint32_t *places;                 /* by live row: where it is in that list */
     uint32_t ranked_count;
     uint8_t *depths; /* scratch for weighing */
 

@@ -105,8 +105,8 @@ void qs_branch_anti(const qs_branch *b, uint32_t p, const qs_word *pauli, qs_wor
     const qs_word *columns = qs_branch_column(b, p, 0);
     size_t stride = b->board->stride;
     qs_bits_clear(rows, words);
-    QS_EACH_ROW(bit, w, b->board->words, pauli[w])
-    qs_bits_xor(rows, columns + (bit ^ 1) * stride, words);
+    QS_EACH_ROW (bit, w, b->board->words, pauli[w])
+        qs_bits_xor(rows, columns + (bit ^ 1) * stride, words);
 }
 
 void qs_branch_equal(const qs_branch *b, uint32_t p, const qs_word *pauli, qs_word *rows)
@@ -149,8 +149,8 @@ static void multiply(qs_branch *b, const qs_word *rows, uint32_t p, const qs_wor
 {
     qs_word *columns = qs_branch_column(b, p, 0);
     size_t stride = b->board->stride;
-    QS_EACH_ROW(bit, w, b->board->words, pauli[w])
-    qs_bits_xor(columns + bit * stride, rows, stride);
+    QS_EACH_ROW (bit, w, b->board->words, pauli[w])
+        qs_bits_xor(columns + bit * stride, rows, stride);
 }
 
 /* Brings supports and costs up to date with p's columns. */
@@ -164,8 +164,7 @@ static void recount(qs_branch *b, uint32_t p)
         const qs_word *column = qs_branch_column(b, p, bit);
         for (size_t w = 0; w < words; w++) now[w] |= column[w];
     }
-    QS_EACH_ROW(row, w, words, (now[w] ^ present[w]) & b->open[w])
-    {
+    QS_EACH_ROW (row, w, words, (now[w] ^ present[w]) & b->open[w]) {
         qs_word *support = qs_branch_support(b, row);
         b->costs[row] = qs_reach_toggled(&board->reach, support, b->anchors[row], b->costs[row], p);
         qs_bit_flip(support, board->reach.place[p]);
@@ -189,8 +188,8 @@ void qs_branch_recount_finals(qs_branch *b)
                 any |= qs_branch_column(b, p, bit)[w];
             present[w] = any;
         }
-        QS_EACH_ROW(row, w, board->final_words, present[board->slot_words + w])
-        qs_bit_flip(qs_branch_support(b, first + row), reach->place[p]);
+        QS_EACH_ROW (row, w, board->final_words, present[board->slot_words + w])
+            qs_bit_flip(qs_branch_support(b, first + row), reach->place[p]);
     }
     for (uint32_t row = first; row < board->rows; row++)
         b->costs[row] = qs_reach_cost(reach, qs_branch_support(b, row), b->anchors[row]);
@@ -238,8 +237,8 @@ int64_t qs_branch_burden(const qs_branch *b)
 {
     qs_board *board = b->board;
     int64_t sum = 0;
-    QS_EACH_ROW(row, w, board->row_words, b->open[w] & board->live[w])
-    sum += board->weights[row] * qs_burden(board, b->costs[row]);
+    QS_EACH_ROW (row, w, board->row_words, b->open[w] & board->live[w])
+        sum += board->weights[row] * qs_burden(board, b->costs[row]);
     board->work += 2 * (size_t)board->ranked_count;
     return sum;
 }

@@ -2,15 +2,17 @@
 
 #include "algebra/pauli.h"
 #include "methods/lookahead/covers.h"
+#include "methods/lookahead/equations.h"
 
-enum { POOL = 256, MOST_EQUATIONS = 40 };
+enum { POOL = 256 };
 
 /* What is known so far about one partition of the branch in hand. */
 typedef struct side {
     uint64_t stamp;
-    qs_word *priced, *named; /* the rows for which the two arrays are set */
-    int64_t *toggles;        /* the change in the score if the row joins or leaves */
+    qs_word *priced, *named, *read; /* the rows for which the three arrays are set */
+    int64_t *toggles;               /* the change in the score if the row joins or leaves */
     uint8_t *options;
+    qs_word *parts;
 } side;
 
 struct qs_chooser {
@@ -22,10 +24,9 @@ struct qs_chooser {
     size_t pooled;
     qs_word *exposed, *damped, *wanted, *rest; /* sets of rows */
     qs_option solved;
-    qs_word *equations, *support;
-    uint32_t pivots[MOST_EQUATIONS];
-    bool targets[MOST_EQUATIONS];
-    uint32_t equation_count;
+    qs_word *queue; /* of the rows of `rest`, by their places in the ranking */
+    qs_equations equations;
+    qs_word *support;
 };
 
 static void allocate_option(const qs_board *board, qs_option *option, qs_word *block)
@@ -47,7 +48,8 @@ qs_chooser *qs_chooser_new(qs_board *board)
     c->damped = c->exposed + words;
     c->wanted = c->damped + words;
     c->rest = c->wanted + words;
-    c->equations = QS_NEW(job, qs_word, (MOST_EQUATIONS + 1) * board->words);
+    c->queue = QS_NEW(job, qs_word, words);
+    c->equations = qs_equations_new(job, board->words);
     c->support = QS_NEW(job, qs_word, board->reach.words);
     return c;
 }
@@ -65,14 +67,25 @@ static side *side_of(qs_chooser *c, uint32_t p)
     side *s = &c->sides[p];
     if (s->stamp == c->stamp) return s;
     if (!s->priced) {
-        s->priced = QS_NEW(board->job, qs_word, 2 * board->row_words);
+        s->priced = QS_NEW(board->job, qs_word, 3 * board->row_words);
         s->named = s->priced + board->row_words;
+        s->read = s->named + board->row_words;
+        s->parts = QS_NEW(board->job, qs_word, board->rows * board->words);
         s->toggles = QS_NEW(board->job, int64_t, board->rows);
         s->options = QS_NEW(board->job, uint8_t, board->rows);
     }
     s->stamp = c->stamp;
-    qs_bits_clear(s->priced, 2 * board->row_words);
+    qs_bits_clear(s->priced, 3 * board->row_words);
     return s;
+}
+
+static inline const qs_word *part_of(qs_chooser *c, side *s, size_t row)
+{
+    qs_word *part = s->parts + row * c->board->words;
+    if (qs_bit(s->read, row)) return part;
+    qs_bit_flip(s->read, row);
+    qs_branch_part(c->branch, row, (uint32_t)(s - c->sides), part);
+    return part;
 }
 
 /* Toggles for p, valid at least for these rows, which are open and touch another partition. */
@@ -82,8 +95,7 @@ static const int64_t *price(qs_chooser *c, uint32_t p, const qs_word *rows)
     const qs_branch *b = c->branch;
     side *s = side_of(c, p);
     uint64_t count = 0;
-    QS_EACH_ROW(row, w, board->row_words, rows[w] & ~s->priced[w])
-    {
+    QS_EACH_ROW (row, w, board->row_words, rows[w] & ~s->priced[w]) {
         uint32_t cost = qs_reach_toggled(&board->reach, qs_branch_support(b, row), b->anchors[row],
                                          b->costs[row], p);
         s->toggles[row] =
@@ -99,7 +111,7 @@ static int64_t sum(const qs_chooser *c, const int64_t *toggles, const qs_word *x
 {
     int64_t total = 0;
     uint64_t count = 0;
-    QS_EACH_ROW(row, w, c->board->row_words, x[w] & y[w]) total += toggles[row], count++;
+    QS_EACH_ROW (row, w, c->board->row_words, x[w] & y[w]) total += toggles[row], count++;
     c->board->work += 4 * c->board->row_words + 2 * count;
     return total;
 }
@@ -118,10 +130,10 @@ static qs_option *option_of_row(qs_chooser *c, uint32_t p, size_t row)
     side *s = side_of(c, p);
     if (qs_bit(s->named, row)) return &c->pool[s->options[row]];
     qs_option *option = &c->pool[c->pooled];
-    qs_branch_part(c->branch, row, p, option->pauli);
+    qs_bits_copy(option->pauli, part_of(c, s, row), c->board->words);
     describe(c, p, option);
-    QS_EACH_ROW(same, w, c->board->row_words, option->equal[w])
-    s->options[same] = (uint8_t)c->pooled;
+    QS_EACH_ROW (same, w, c->board->row_words, option->equal[w])
+        s->options[same] = (uint8_t)c->pooled;
     for (size_t w = 0; w < c->board->row_words; w++) s->named[w] |= option->equal[w];
     c->pooled++;
     return option;
@@ -148,17 +160,27 @@ qs_option *qs_option_of_pauli(qs_chooser *c, uint32_t p, const qs_word *pauli)
     return option;
 }
 
-/* Takes the heaviest row out of c->rest, going on from *position in the ranking; or QS_NONE. */
-static uint32_t take_heaviest(qs_chooser *c, uint32_t *position)
+static void queue_rest(qs_chooser *c)
+{
+    qs_bits_clear(c->queue, c->board->row_words);
+    QS_EACH_ROW (row, w, c->board->row_words, c->rest[w])
+        qs_bit_flip(c->queue, c->board->places[row]);
+}
+
+/* The heaviest row that is still in c->rest, from *position on in the ranking; or QS_NONE. */
+static inline uint32_t take_heaviest(qs_chooser *c, uint32_t *position)
 {
     qs_board *board = c->board;
-    if (!qs_bits_any(c->rest, board->row_words)) return QS_NONE;
-    uint32_t at = *position;
-    while (!qs_bit(c->rest, board->ranked[at])) at++;
-    board->work += 8 + at - *position;
-    *position = at + 1;
-    qs_bit_flip(c->rest, board->ranked[at]);
-    return board->ranked[at];
+    if (!*position) queue_rest(c);
+    for (uint32_t at = *position; (at = qs_bits_next(c->queue, board->row_words, at)) != QS_NONE;
+         at++) {
+        if (!qs_bit(c->rest, board->ranked[at])) continue;
+        board->work += 8 + at - *position;
+        *position = at + 1;
+        return board->ranked[at];
+    }
+    *position = board->rows;
+    return QS_NONE;
 }
 
 /* The part on p of the heaviest row of c->rest. Every row with that part leaves the set. */
@@ -190,57 +212,29 @@ qs_option *qs_option_to_fill(qs_chooser *c, uint32_t p, uint32_t q, uint32_t ind
     return qs_option_of_pauli(c, p, c->solved.pauli);
 }
 
-/* Where the next equation is written: a Pauli that the answer should commute with, or not. */
-static qs_word *new_equation(const qs_chooser *c)
-{
-    return c->equations + c->equation_count * c->board->words;
-}
-
-/* Keeps it unless those before it already decide the matter. */
-static void add_equation(qs_chooser *c, bool anticommute)
-{
-    size_t words = c->board->words;
-    qs_word *equation = new_equation(c);
-    for (uint32_t i = 0; i < c->equation_count; i++) {
-        qs_word hit = -(qs_word)qs_bit(equation, c->pivots[i]);
-        for (size_t w = 0; w < words; w++) equation[w] ^= c->equations[i * words + w] & hit;
-        anticommute ^= c->targets[i] & hit;
-    }
-    uint32_t pivot = qs_bits_next(equation, words, 0);
-    if (pivot == QS_NONE || c->equation_count == MOST_EQUATIONS) return;
-    c->pivots[c->equation_count] = pivot;
-    c->targets[c->equation_count++] = anticommute;
-}
-
-/* Finds a Pauli on p that anticommutes with the pending equation if `constrained`, spares useful
- * shares, and suits as many rows of c->rest as it can, heaviest first. */
-static const qs_option *solve(qs_chooser *c, uint32_t p, bool constrained, const int64_t *toggles)
+/* Finds a Pauli on p that anticommutes with `partner` unless that is NULL, spares useful shares,
+ * and suits as many rows of c->rest as it can, heaviest first. */
+static const qs_option *solve(qs_chooser *c, uint32_t p, const qs_word *partner,
+                              const int64_t *toggles)
 {
     const qs_branch *b = c->branch;
     qs_board *board = c->board;
-    if (constrained) add_equation(c, true);
-    for (uint32_t i = 0; i < b->tally.share_count; i++) {
-        if (b->shares[i].source != p || !b->shares[i].worth) continue;
-        qs_bits_copy(new_equation(c), qs_branch_shared(b, i), board->words);
-        add_equation(c, false);
-    }
-    uint32_t most = 2 * b->data[p] < MOST_EQUATIONS ? 2 * b->data[p] : MOST_EQUATIONS;
-    for (uint32_t tries = 0, position = 0; c->equation_count < most && tries < 3 * most; tries++) {
+    qs_equations *equations = &c->equations;
+    side *s = side_of(c, p);
+    if (partner) qs_equations_add(equations, partner, true);
+    for (uint32_t i = 0; i < b->tally.share_count; i++)
+        if (b->shares[i].source == p && b->shares[i].worth)
+            qs_equations_add(equations, qs_branch_shared(b, i), false);
+    uint32_t most = 2 * b->data[p] < QS_MOST_EQUATIONS ? 2 * b->data[p] : QS_MOST_EQUATIONS;
+    for (uint32_t tries = 0, position = 0; equations->count < most && tries < 3 * most; tries++) {
         uint32_t row = take_heaviest(c, &position);
         if (row == QS_NONE) break;
         if (!toggles[row]) continue;
-        qs_branch_part(b, row, p, new_equation(c));
-        add_equation(c, toggles[row] < 0);
-        board->work += 4 * b->data[p] + 3 * c->equation_count;
+        qs_equations_add(equations, part_of(c, s, row), toggles[row] < 0);
+        board->work += 4 * b->data[p] + 3 * equations->count;
     }
-    qs_word *answer = c->solved.pauli;
-    qs_bits_clear(answer, board->words);
-    for (; c->equation_count; c->equation_count--) {
-        uint32_t i = c->equation_count - 1;
-        if (qs_anticommute(answer, c->equations + i * board->words, board->words) != c->targets[i])
-            qs_bit_flip(answer, c->pivots[i] ^ 1);
-    }
-    if (!qs_bits_any(answer, board->words)) return NULL;
+    qs_equations_solve(equations, c->solved.pauli);
+    if (!qs_bits_any(c->solved.pauli, board->words)) return NULL;
     describe(c, p, &c->solved);
     return &c->solved;
 }
@@ -297,8 +291,9 @@ int64_t qs_choose_gate(qs_chooser *c, const qs_question *question, qs_word *answ
     discount_served(c, question);
 
     for (size_t w = 0; w < words; w++) c->rest[w] = c->exposed[w] | c->damped[w];
-    if (question->row != QS_NONE) qs_branch_part(b, question->row, q, new_equation(c));
-    try_gate(c, question, solve(c, q, question->row != QS_NONE, t.at_p), &t);
+    const qs_word *partner =
+        question->row == QS_NONE ? NULL : part_of(c, side_of(c, q), question->row);
+    try_gate(c, question, solve(c, q, partner, t.at_p), &t);
     for (size_t w = 0; w < words; w++) c->rest[w] = c->wanted[w] & on_q[w];
     for (uint32_t i = 0, position = 0; i < board->extent.options; i++)
         try_gate(c, question, next_option(c, q, &position), &t);
@@ -312,8 +307,7 @@ static int64_t sum_moved(qs_chooser *c, const qs_question *question, const qs_wo
     const qs_branch *b = c->branch;
     qs_board *board = c->board;
     int64_t total = 0;
-    QS_EACH_ROW(row, w, board->row_words, x[w] & y[w])
-    {
+    QS_EACH_ROW (row, w, board->row_words, x[w] & y[w]) {
         qs_bits_copy(c->support, qs_branch_support(b, row), board->reach.words);
         qs_bit_set(c->support, board->reach.place[question->p], false);
         qs_bit_set(c->support, board->reach.place[question->q], true);
@@ -361,8 +355,7 @@ int64_t qs_choose_teleport(qs_chooser *c, const qs_question *question, qs_word *
                       sum_moved(c, question, c->damped, a->equal) / QS_UNEARNED_PARTS;
 
     for (size_t w = 0; w < words; w++) c->rest[w] = c->wanted[w] & ~a->anti[w] & ~a->equal[w];
-    qs_bits_copy(new_equation(c), a->pauli, board->words);
-    try_teleport(c, question, solve(c, question->p, true, t.at_q), &t);
+    try_teleport(c, question, solve(c, question->p, a->pauli, t.at_q), &t);
     for (size_t w = 0; w < words; w++) c->rest[w] = c->exposed[w] & a->anti[w];
     for (uint32_t i = 0, position = 0; i < board->extent.options; i++)
         try_teleport(c, question, next_option(c, question->p, &position), &t);

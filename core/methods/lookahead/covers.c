@@ -35,8 +35,8 @@ static void cover_pair(qs_covers *c, uint32_t source, uint32_t host)
     for (size_t i = 0, size = qs_shares_basis(b, source, host); i < size; i++) {
         const qs_word *entry = board->basis + 2 * i * board->words;
         qs_bits_copy(rows, c->columns + qs_bits_next(entry, board->words, 0) * words, words);
-        QS_EACH_ROW(bit, w, 2 * board->words, entry[w])
-        qs_bits_xor(c->columns + bit * words, rows, words);
+        QS_EACH_ROW (bit, w, 2 * board->words, entry[w])
+            qs_bits_xor(c->columns + bit * words, rows, words);
     }
     qs_bits_clear(rows, words);
     for (size_t bit = 0; bit < bits; bit++) include(rows, c->columns + bit * words, words);
@@ -82,8 +82,7 @@ static void find_served(qs_covers *c)
     for (uint32_t i = 0; i < count; i++) {
         qs_word *ending = board->masks[0];
         for (size_t w = 0; w < words; w++) ending[w] = c->ending[i * words + w] & b->open[w];
-        QS_EACH_ROW(slot, w, words, c->served[i * words + w])
-        {
+        QS_EACH_ROW (slot, w, words, c->served[i * words + w]) {
             board->work += words;
             if (board->twins[slot] == QS_NONE && !qs_board_waits(board, slot, ending)) continue;
             for (uint32_t j = 0; j < count; j++)
@@ -101,8 +100,7 @@ int64_t qs_covers_serve(qs_covers *c)
     int64_t total = 0;
     find_served(c);
     for (uint32_t i = 0; i < b->tally.share_count; i++) b->shares[i].worth = 0;
-    QS_EACH_ROW(slot, w, b->board->row_words, c->any_served[w])
-    {
+    QS_EACH_ROW (slot, w, b->board->row_words, c->any_served[w]) {
         if (!b->costs[slot]) continue;
         int64_t saving = qs_saving(b, slot, qs_covers_cost(c, slot, NULL));
         total += saving;

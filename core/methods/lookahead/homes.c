@@ -112,8 +112,8 @@ static uint32_t cheapest(const qs_branch *b, const qs_word *column, const qs_wor
 {
     const uint32_t *costs = b->costs + b->board->extent.slots;
     uint32_t best = QS_NONE;
-    QS_EACH_ROW(row, w, b->board->final_words, column[w] & rows[w])
-    if (best == QS_NONE || costs[row] < costs[best]) best = (uint32_t)row;
+    QS_EACH_ROW (row, w, b->board->final_words, column[w] & rows[w])
+        if (best == QS_NONE || costs[row] < costs[best]) best = (uint32_t)row;
     return best;
 }
 

@@ -126,6 +126,7 @@ static void rank(qs_board *board, uint32_t row, uint32_t position, int32_t weigh
 {
     board->weights[row] = weight;
     board->ranked[position] = row;
+    board->places[row] = position;
     qs_bit_flip(board->live, row);
 }
 

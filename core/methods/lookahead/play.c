@@ -53,8 +53,7 @@ int64_t qs_ask_about_share(qs_player *player, qs_question *question)
         player->done[w] = player->helped[w] = 0;
     }
     int64_t gain = 0;
-    QS_EACH_ROW(slot, w, words, question->a->equal[w] & board->live[w])
-    {
+    QS_EACH_ROW (slot, w, words, question->a->equal[w] & board->live[w]) {
         board->work += words;
         if (board->twins[slot] != QS_NONE || qs_board_waits(board, slot, ending)) continue;
         uint32_t cost = qs_covers_cost(covers, slot, &(qs_cover){question->p, question->q});
@@ -122,8 +121,7 @@ static void run_event(qs_player *player, qs_branch *b, uint32_t slot, uint32_t s
     qs_board *board = b->board;
     qs_word *axis = player->paulis[0], *other = player->paulis[1];
     qs_bits_clear(axis, board->words);
-    QS_EACH_ROW(bit, w, board->reach.words, site == QS_NONE ? 0 : qs_branch_support(b, slot)[w])
-    {
+    QS_EACH_ROW (bit, w, board->reach.words, site == QS_NONE ? 0 : qs_branch_support(b, slot)[w]) {
         uint32_t p = board->reach.walk[bit];
         qs_branch_part(b, slot, p, other);
         qs_shares_express(b, p, other, site, other);

@@ -95,8 +95,8 @@ static uint32_t choose_root(const qs_branch *b, uint32_t row)
         if (b->anchors[row] == QS_ANY_FACTORY)
             merit -= qs_network_distance(network, p, network->partitions[p].factory);
         else
-            QS_EACH_ROW(slot, w, board->slot_words, qs_branch_present(b, p)[w] & b->open[w])
-        merit += board->weights[slot];
+            QS_EACH_ROW (slot, w, board->slot_words, qs_branch_present(b, p)[w] & b->open[w])
+                merit += board->weights[slot];
         if (merit > best) best = merit, root = p;
     }
     return root;
