@@ -26,8 +26,15 @@ static bool is_named(const qs_rules *rules, const char *name)
     return strcmp(rules->options->method, name) == 0;
 }
 
+static bool has_shares(const qs_contest *contest, const qs_entry *entry)
+{
+    return entry->plan && entry->plan->network == contest->problem.linked;
+}
+
 static void enter(qs_contest *contest, qs_entry entry)
 {
+    if (!has_shares(contest, &entry) && entry.price.weight < contest->least_with_gates)
+        contest->least_with_gates = entry.price.weight;
     if (entry.price.weight < contest->least_weight) contest->least_weight = entry.price.weight;
     qs_entry *rival = contest->entries, *end = rival + contest->entry_count;
     while (rival < end && (!rival->plan || strcmp(rival->method, entry.method) != 0)) rival++;
@@ -80,7 +87,10 @@ static void refuse_unless_method_applies(qs_job *job, const qs_rules *rules,
 qs_contest *qs_contest_open(qs_job *job, const qs_rules *rules, const qs_circuit *gates)
 {
     qs_contest *contest = QS_NEW(job, qs_contest, 1);
-    *contest = (qs_contest){.gates = gates, .lower_bound = -1, .least_weight = QS_NO_CEILING};
+    *contest = (qs_contest){.gates = gates,
+                            .lower_bound = -1,
+                            .least_weight = QS_NO_CEILING,
+                            .least_with_gates = QS_NO_CEILING};
     size_t methods = 0;
     while (qs_method_at(methods)) methods++;
     contest->entries = QS_NEW(job, qs_entry, methods + 1);
@@ -162,18 +172,34 @@ static unsigned attempts_in_wave(const qs_rules *rules, const qs_problem *proble
     return count || !named ? count : 1;
 }
 
+/* A result must be no worse than that of the gates target or of the fixed placement. So a rival
+ * from another target or placement cuts a search short only when it is far out of reach. */
+static uint64_t within_reach(uint64_t own, uint64_t rival)
+{
+    return rival < own && rival + rival / 2 + 2 < own ? rival + rival / 2 + 2 : own;
+}
+
+static uint64_t ceiling_for(const qs_rules *rules, const qs_contest *contest, bool shares)
+{
+    /* When local gates count too, a dearer plan can still win. */
+    if (!is_named(rules, "auto") || rules->options->nonlocal_weight >= 0) return QS_NO_CEILING;
+    uint64_t ceiling = shares ? contest->least_weight
+                              : within_reach(contest->least_with_gates, contest->least_weight);
+    return rules->to_beat ? within_reach(ceiling, rules->to_beat) : ceiling;
+}
+
 static void run_wave(qs_job *job, const qs_rules *rules, qs_contest *contest, wave w)
 {
     static const double progress[][2] = {
         [FAST] = {0, 0.2}, [ROUTING] = {0.2, 0.25}, [SEARCH] = {0.25, 0.9}, [FALLBACK] = {0.9, 1}};
-    qs_problem *problem = &contest->problem;
-    /* When local gates count too, a dearer plan can still win. */
-    if (is_named(rules, "auto") && rules->options->nonlocal_weight < 0)
-        problem->ceiling = contest->least_weight;
+    qs_problem problems[] = {contest->problem, contest->problem};
+    for (int shares = 0; shares < 2; shares++)
+        problems[shares].ceiling = ceiling_for(rules, contest, shares);
     attempt *attempts = NULL;
     size_t count = 0, capacity = 0;
     for (size_t i = 0; qs_method_at(i); i++) {
         const qs_method *method = qs_method_at(i);
+        const qs_problem *problem = &problems[method->shares];
         unsigned wanted = attempts_in_wave(rules, problem, method, w);
         QS_RESERVE(job, attempts, capacity, count + wanted);
         for (unsigned number = 0; number < wanted; number++)
@@ -194,13 +220,16 @@ static void polish(qs_job *job, const qs_rules *rules, qs_contest *contest)
 {
     const qs_entry *best = NULL;
     for (const qs_entry *e = contest->entries; e < contest->entries + contest->entry_count; e++)
-        if (e->plan && (!best || e->price.weight < best->price.weight)) best = e;
-    if (!best || best->plan->network != rules->network || !strcmp(best->method, "subcircuits"))
+        if (e->plan && !has_shares(contest, e) && (!best || e->price.weight < best->price.weight))
+            best = e;
+    qs_problem problem = contest->problem;
+    problem.ceiling = ceiling_for(rules, contest, false);
+    if (!best || !strcmp(best->method, "subcircuits") || best->price.weight / 2 > problem.ceiling)
         return;
     qs_job *scope = qs_scope(job);
     qs_substage(scope, 0.9, 1);
-    run_attempts(scope, rules, contest,
-                 &(attempt){&contest->problem, NULL, 0, rules->deadline_ms, *best}, 1);
+    run_attempts(scope, rules, contest, &(attempt){&problem, NULL, 0, rules->deadline_ms, *best},
+                 1);
 }
 
 static bool is_unbeatable(const qs_rules *rules, const qs_contest *contest)

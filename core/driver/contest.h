@@ -12,6 +12,7 @@ typedef struct qs_rules {
     unsigned effort;
     bool free_destination;
     unsigned threads;
+    uint64_t to_beat;   /* the weight of another placement, or 0 */
     double deadline_ms; /* 0 for none. It binds all but the quick methods */
 } qs_rules;
 
@@ -31,7 +32,7 @@ typedef struct qs_contest {
     int64_t lower_bound; /* for qubits that end where they start, or -1 */
     qs_entry *entries;   /* the best of each method, and the user's own gates */
     size_t entry_count;
-    uint64_t least_weight;
+    uint64_t least_weight, least_with_gates; /* of all entries, and of those without shares */
     bool truncated;
     const char *starved; /* a method that the memory budget stopped, if any */
 } qs_contest;

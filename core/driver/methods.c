@@ -3,15 +3,19 @@
 #include "methods/rewrite/rewrite.h"
 
 /* Routing a dense circuit over a long network multiplies its gates, and rewriting wins back only a
- * part. Past this many, a routed plan is built only if it starts near the best in hand. */
-enum { SMALL_ROUTED_PLAN = 50000, NEAR = 3 };
+ * part. Past these many, a plan is built, or rewritten, only if it starts near the best in hand. */
+enum { SMALL_TO_ROUTE = 50000, SMALL_TO_REWRITE = 10000, NEAR = 3 };
 
-static unsigned routing_attempts(const qs_problem *problem)
+static bool is_worth_routing(const qs_problem *problem, uint64_t small)
 {
     uint64_t cost = problem->input->cost, gates = problem->input->nonlocal;
     uint64_t routed = problem->network->graph->uniform && cost > gates ? 4 * (cost - gates) : cost;
-    return routed / NEAR <= problem->ceiling ||
-           (problem->effort > 0 && routed <= SMALL_ROUTED_PLAN);
+    return routed / NEAR <= problem->ceiling || (problem->effort > 0 && routed <= small);
+}
+
+static unsigned routing_attempts(const qs_problem *problem)
+{
+    return is_worth_routing(problem, SMALL_TO_ROUTE);
 }
 
 static qs_plan *route(qs_job *job, const qs_problem *problem, unsigned attempt)
@@ -22,7 +26,8 @@ static qs_plan *route(qs_job *job, const qs_problem *problem, unsigned attempt)
 
 static unsigned subcircuit_attempts(const qs_problem *problem)
 {
-    return problem->options->subcircuits && problem->effort > 0 && routing_attempts(problem);
+    return problem->options->subcircuits && problem->effort > 0 &&
+           is_worth_routing(problem, SMALL_TO_REWRITE);
 }
 
 static qs_plan *subcircuits(qs_job *job, const qs_problem *problem, unsigned attempt)

@@ -186,35 +186,49 @@ static qs_job *part_of(qs_job *job, double from, double to)
     return scope;
 }
 
-qs_placed *qs_place(qs_job *job, const qs_rules *rules, const qs_stretches *stretches)
+/* The best of the placements that a search proposes, compiled in full; or NULL. */
+static qs_placed *search_placements(qs_job *job, const qs_rules *rules,
+                                    const qs_stretches *stretches, bool *truncated)
 {
-    bool fixed =
-        rules->options->placement == QSEAM_PLACEMENT_FIXED || rules->network->partition_count == 1;
-    qs_placed *held = qs_placed_open(part_of(job, 0, fixed ? 1 : 0.3), rules, stretches,
-                                     rules->network->from_architecture);
-    qs_placed_run(held);
-    if (fixed || held->weight == 0) return held;
-
     qs_rules freed = *rules;
     freed.free_destination = rules->options->placement == QSEAM_PLACEMENT_FREE;
-    qs_job *scratch = part_of(job, 0.3, 0.7);
+    qs_job *scratch = part_of(job, 0, 0.4);
     search s = {.rules = &freed, .stretches = stretches};
     plan_search(scratch, &s);
     while (s.count < s.total && !s.truncated &&
            !(s.count && best_proposal(&s) && !best_proposal(&s)->weight))
         run_generation(scratch, &s, clamp(s.total - s.count, 1, GENERATION));
 
+    qs_placed *held = NULL;
     /* The quick compile is a noisy judge, so a longer search compiles its few best in full. */
     unsigned finalists = (unsigned)clamp(rules->effort, 1, FINALISTS);
-    for (unsigned i = 0; i < finalists && held->weight > 0; i++) {
+    for (unsigned i = 0; i < finalists && (!held || held->weight > 0); i++) {
         proposal *best = best_proposal(&s);
         if (!best) break;
         best->weight = QS_NO_CEILING;
         if (best->number == 0 && !freed.free_destination) continue;
-        qs_job *scope = part_of(job, 0.7 + 0.3 * i / finalists, 0.7 + 0.3 * (i + 1) / finalists);
-        held = keep_better(held, compile_at(scope, &s, &freed, best->partition_of));
+        qs_job *scope = part_of(job, 0.4 + 0.4 * i / finalists, 0.4 + 0.4 * (i + 1) / finalists);
+        qs_placed *placed = compile_at(scope, &s, &freed, best->partition_of);
+        held = held ? keep_better(held, placed) : placed;
     }
-    held->truncated |= s.truncated;
+    *truncated = s.truncated;
     qs_job_free(scratch);
     return held;
+}
+
+qs_placed *qs_place(qs_job *job, const qs_rules *rules, const qs_stretches *stretches)
+{
+    bool searches =
+        rules->options->placement != QSEAM_PLACEMENT_FIXED && rules->network->partition_count > 1;
+    qs_placed *fixed = qs_placed_open(part_of(job, searches ? 0.8 : 0, 1), rules, stretches,
+                                      rules->network->from_architecture);
+    bool needless = true, truncated = false;
+    for (size_t s = 0; s < stretches->count; s++) needless &= !fixed->contests[s]->least_weight;
+    qs_placed *found =
+        searches && !needless ? search_placements(job, rules, stretches, &truncated) : NULL;
+    /* The fixed placement goes last, since it can then often give up early. */
+    if (found) fixed->rules.to_beat = found->weight ? found->weight : 1;
+    qs_placed_run(fixed);
+    fixed->truncated |= truncated;
+    return found ? keep_better(fixed, found) : fixed;
 }

@@ -34,6 +34,7 @@ typedef struct qs_method {
     bool fast;
     /* Reads problem->input, which is folded only for such a method. */
     bool reads_input;
+    bool shares; /* its plans are on problem->linked */
 } qs_method;
 
 /* Each folder of methods lists its own, ending with a NULL name. */

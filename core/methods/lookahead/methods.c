@@ -18,7 +18,10 @@ static unsigned attempts_for_length(const qs_problem *problem)
 
 static unsigned gate_attempts(const qs_problem *problem)
 {
-    if (!problem->form->event_count || (problem->linked && !problem->effort)) return 0;
+    /* Without events, only the rebased final rows guide a search. */
+    bool clifford = !problem->form->event_count;
+    if (clifford && !qs_can_rebase(problem->network)) return 0;
+    if (!problem->effort && (clifford || problem->linked)) return 0;
     return attempts_for_length(problem);
 }
 
@@ -63,7 +66,7 @@ static const char *needs_link_qubits(const qs_problem *problem)
 const qs_method qs_lookahead_methods[] = {
     {"lookahead", NULL, gate_attempts, run_gates, .reads_input = true},
     {"share", needs_link_qubits, quick_share_attempts, run_quick_shares, .fast = true,
-     .reads_input = true},
-    {"share", needs_link_qubits, share_attempts, run_shares, .reads_input = true},
+     .shares = true, .reads_input = true},
+    {"share", needs_link_qubits, share_attempts, run_shares, .shares = true, .reads_input = true},
     {0},
 };

@@ -87,8 +87,7 @@ uint64_t qs_least_work(const qs_problem *problem)
     return tier_work(problem, TIERS - 1, false);
 }
 
-/* Rebasing is quadratic in the qubits at every move. */
-static bool can_rebase(const qs_network *network)
+bool qs_can_rebase(const qs_network *network)
 {
     uint64_t n = network->qubits;
     return (network->partition_count + 4) * n * qs_words(2 * n) <= 24000;
@@ -102,7 +101,7 @@ static qs_tuning fit(const qs_problem *problem, bool shares, qs_style style)
     while (tier + 1 < TIERS && tier_work(problem, tier, true) > allowed) tier++;
     qs_tuning tuning = {shares, style, tiers[tier].extent};
     if (tier > 0 && problem->form->event_count) tuning.style.rebases = false;
-    if (!can_rebase(problem->network)) tuning.style.rebases = false;
+    if (!qs_can_rebase(problem->network)) tuning.style.rebases = false;
     if (tier > 1) tuning.style.patience = 0;
     if (tier_work(problem, tier, true) > 2 * allowed) tuning.style.homing = 0;
     uint64_t axes = problem->form->axes->rows;

@@ -7,6 +7,9 @@
 /* The work of the leanest search, roughly. */
 uint64_t qs_least_work(const qs_problem *problem);
 
+/* Rebasing is quadratic in the qubits at every move, so it is for small networks. */
+bool qs_can_rebase(const qs_network *network);
+
 /* One narrow pass in a style that suits most circuits. */
 qs_plan *qs_search_once(qs_job *job, const qs_problem *problem, bool shares);
 
