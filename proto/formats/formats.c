@@ -58,8 +58,8 @@ static qs_document *read_text(qs_job *job, qs_source source, qs_text_format form
     return document;
 }
 
-qs_document *qs_read_text(qs_job *job, const char *text, size_t size, qs_text_format format,
-                          const qs_limits *limits)
+qs_document *qs_read_circuit_text(qs_job *job, const char *text, size_t size, qs_text_format format,
+                                  const qs_limits *limits)
 {
     return read_text(job, (qs_source){.text = text, .size = size, .limits = limits}, format);
 }

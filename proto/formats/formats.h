@@ -29,12 +29,9 @@ typedef struct qs_document {
  * itself, which must then be followed by a NUL. */
 const char *qs_decode_text(qs_job *job, const char *bytes, size_t size, size_t *decoded_size);
 
-/* server/base has a function of the same name. */
-#define qs_read_text qs_read_circuit_text
-
 /* Reads text from qs_decode_text. */
-qs_document *qs_read_text(qs_job *job, const char *text, size_t size, qs_text_format format,
-                          const qs_limits *limits);
+qs_document *qs_read_circuit_text(qs_job *job, const char *text, size_t size, qs_text_format format,
+                                  const qs_limits *limits);
 
 /* The same for a circuit that qseam may have written, to verify it: Bell pairs read as QSEAM_EPR,
  * and in Stim qseam's own measurements take the bits after the user's. */

@@ -62,6 +62,7 @@ static void build_tree(qs_job *job, void *argument)
 qs_json qs_json_parse(qs_reader *reader, qs_job *owner, const char *text, size_t size)
 {
     qs_json_scan(reader, text, size);
+    qs_poll(owner, size);
     parse p = {.owner = owner, .text = text, .size = size, .block_size = FIRST_BLOCK};
     qseam_error error;
     current = &p;

@@ -108,7 +108,7 @@ qs_comparison qs_read_comparison(qs_reader *reader, const char *body, size_t siz
     qs_comparison comparison = {.options = settings.options};
     if (architecture.node)
         comparison.architecture = qs_read_architecture(&architecture, QSEAM_TARGET_GATES);
-    comparison.a = qs_read_circuit(&a, qs_read_text);
+    comparison.a = qs_read_circuit(&a, qs_read_circuit_text);
     comparison.b = qs_read_circuit(&b, qs_read_compiled);
     if (layout.node) qs_read_layout(&layout, &comparison);
     return comparison;

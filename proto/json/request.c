@@ -82,7 +82,7 @@ qs_request qs_read_request(qs_reader *reader, const char *body, size_t size, con
     qs_json architecture = target == QSEAM_TARGET_TREE ? qs_json_field(&root, "architecture")
                                                        : qs_json_required(&root, "architecture");
     if (architecture.node) request.architecture = qs_read_architecture(&architecture, target);
-    request.document = qs_read_circuit(&circuit, qs_read_text);
+    request.document = qs_read_circuit(&circuit, qs_read_circuit_text);
     if (request.document->format == QS_FORMAT_DETECT) qs_job_free(tree);
     return request;
 }

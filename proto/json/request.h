@@ -20,7 +20,7 @@ qs_request qs_read_request(qs_reader *reader, const char *body, size_t size, con
 /* Decodes and parses a whole body or file, within the limit on its size. */
 qs_json qs_read_body(qs_reader *reader, qs_job *owner, const char *bytes, size_t size);
 
-/* qs_read_text, or qs_read_compiled. */
+/* qs_read_circuit_text, or qs_read_compiled. */
 typedef qs_document *qs_text_reader(qs_job *job, const char *text, size_t size,
                                     qs_text_format format, const qs_limits *limits);
 

@@ -46,7 +46,7 @@ static qs_request read_request(qs_command *command, const qs_json *options, qs_s
     }
     qs_request request = {.settings = settings};
     request.architecture = qs_load_architecture(command, settings.options.target);
-    request.document = qs_load_circuit(command, command->operands[0], qs_read_text, NULL);
+    request.document = qs_load_circuit(command, command->operands[0], qs_read_circuit_text, NULL);
     return request;
 }
 

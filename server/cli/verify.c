@@ -48,7 +48,7 @@ static void run(qs_job *job, void *argument)
     qs_comparison comparison = {.options = settings.options};
     qs_json placed = {0}; /* a result, or a layout */
     comparison.architecture = qs_load_architecture(command, QSEAM_TARGET_GATES);
-    comparison.a = qs_load_circuit(command, command->operands[0], qs_read_text, NULL);
+    comparison.a = qs_load_circuit(command, command->operands[0], qs_read_circuit_text, NULL);
     comparison.b = qs_load_circuit(command, command->operands[1], qs_read_compiled, &placed);
     qs_source b = command->source;
     if (command->layout) {

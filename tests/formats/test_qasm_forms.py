@@ -54,6 +54,10 @@ MEANINGS = {
         V3 + "gate tint w { gphase(pi); } ctrl @ tint q[0],q[1]; CX q[2],q[3];",
         [("z", 0), ("cx", 2, 3)],
     ),
+    "a gate on no qubits": (
+        V3 + "gate all(w) { gphase(w); } all(1); ctrl @ inv @ all(0.3) q[1];",
+        [("p", -0.3, 1)],
+    ),
     "a controlled gphase": (V3 + "gphase(1); ctrl @ gphase(0.3) q[2];", [("p", 0.3, 2)]),
     "no minor version": ("OPENQASM 3; qubit[4] q; h q[1];", [("h", 1)]),
     "the file's body wins from there on": (
@@ -214,6 +218,11 @@ REFUSALS = [
     (V2, "gate g a { §g a; }", INVALID, "'g'"),
     (V2, "gate g a { x §q[0]; }", INVALID, "'q'"),
     (V2, "gate g a { §measure a -> c[0]; }", INVALID, "'measure'"),
+    (V3, "gate g a { §reset a; }", INVALID, "'reset'"),
+    (V2, "gate g(w) a { rz(w) a; } g(1+§2j) q[0];", INVALID, "'2j'"),
+    (V2, "gate g(w) a { x a; } §g((1, 2), 3) q[0];", INVALID, "not 2"),
+    (V2, "gate g(w) a { x a; } g(1 q[0]§;", INVALID, "')'"),
+    (V2, "opaque delay_line(w) a; §delay_line(1) q[0];", UNSUPPORTED, "'delay_line'"),
     (V2, "gate g(a) §a { }", INVALID, "'a'"),
     (V2, "qreg r[3]; §cx q,r;", INVALID, "sizes 4 and 3"),
     (V2, "§measure q -> c;", INVALID, "4 qubits into 2 bits"),

@@ -38,6 +38,30 @@ def test_random_exports(dumps, seed):
     assert_reads_as(dumps(circuit), circuit)
 
 
+@pytest.mark.parametrize("dumps", [qasm2.dumps, qasm3.dumps], ids=["qasm2", "qasm3"])
+def test_exports_that_pass_complex_numbers_and_words_to_gates(dumps):
+    circuit = gates(
+        (lib.StatePreparation([0.6, 0, 0.48j, -0.64]), 2, 0),
+        (lib.DiagonalGate([1, 1j, 0.6 + 0.8j, -1]), 1, 2),
+        (lib.PauliGate("XYZ"), 3, 0, 1),
+    )
+    if dumps is qasm3.dumps:
+        circuit.append(lib.GlobalPhaseGate(0.3))
+    assert_reads_as(dumps(circuit), circuit)
+
+
+def test_an_exported_initialize_resets_and_each_delay_is_dropped():
+    circuit = QuantumCircuit(4, 3)
+    circuit.x([0, 2])
+    circuit.initialize("10", [0, 1])
+    circuit.delay(5, 0)
+    circuit.delay(6, 1)
+    circuit.measure(range(3), range(3))
+    result = read(qasm2.dumps(circuit))
+    assert registers_after(load(result)) == {"c": 0b110}
+    assert "delays" in warnings(result)
+
+
 def test_exported_control_flow():
     circuit = QuantumCircuit(4, 4)
     circuit.x(0)
@@ -62,6 +86,7 @@ def test_symbolic_angles_are_bound_after_compiling():
     circuit = gates(
         *[("rx", a / 2, 0), ("cp", a + b, 0, 3), ("u", a, b - 0.3, -2 * vector[0], 1)],
         *[("rzz", a * b, 1, 2), ("cu", a, b, vector[1], 0.2, 2, 0), ("ry", 1 / b + a**2, 3)],
+        *[("rx", (a / 2 - b) ** 3, 0), ("rz", (2 * b) ** -2, 1)],
     )
     result = compiled(qasm3.dumps(circuit), line(2, 2))
     for x, y, z in [(0.3, -1.1, 2.5), (math.pi, 4.0, 0.0)]:
@@ -77,8 +102,8 @@ def test_multiples_of_one_input_stay_one_symbol():
 
 
 def test_functions_of_inputs_are_kept_as_text():
-    result = read(V3 + "input float a; rz(-2 * ln(a + 1) / 4) q[0]; rz((-a)**3) q[1];")
-    assert statements(result) == ["rz(-0.5*log((a + 1.0))) q[0];", "rz(((-a)**(3.0))) q[1];"]
+    result = read(V3 + "input float a; rz(-2 * ln(a + 1) / 4) q[0]; rz((-a)**2.5) q[1];")
+    assert statements(result) == ["rz(-0.5*log((a + 1.0))) q[0];", "rz(((-a)**(2.5))) q[1];"]
 
 
 @pytest.mark.parametrize("version", ["qasm2", "qasm3"])

@@ -80,7 +80,7 @@ static void run_trial(qs_job *job, void *argument)
     char *bytes = memcpy(QS_NEW(job, char, t->size + 1), t->data, t->size);
     size_t size;
     const char *text = qs_decode_text(job, bytes, t->size, &size);
-    const qs_document *document = qs_read_text(job, text, size, t->format, &limits);
+    const qs_document *document = qs_read_circuit_text(job, text, size, t->format, &limits);
     const qs_circuit *c = document->circuit;
     if (c->length > limits.gates || c->qubits > limits.qubits || c->bits > limits.bits)
         finding("a limit was passed", text);

@@ -4,7 +4,7 @@
 
 #include "proto/formats/qasm/reader.h"
 
-enum { LONGEST_SYMBOL = 1 << 16, STEPS_PER_FUNCTION = 16 };
+enum { LONGEST_SYMBOL = 1 << 16, MOST_FACTORS = 16, STEPS_PER_FUNCTION = 16 };
 
 /* The first name of each function is OpenQASM 3's. */
 const qs_function qs_functions[] = {
@@ -62,6 +62,22 @@ static qs_value symbolic_sum(qs_reader *r, qs_value x, qs_value y, uint32_t offs
                        offset);
 }
 
+/* Qiskit writes powers, but reads only products. */
+static qs_value symbolic_power(qs_reader *r, qs_value x, qs_value y, uint32_t offset)
+{
+    double times = fabs(y.number);
+    if (y.tag || times != floor(times) || times < 1 || times > MOST_FACTORS) {
+        write_term(r, "((", x, offset);
+        write_term(r, ")**(", y, offset);
+        qs_buffer_text(&r->symbol, ")");
+        return new_symbol(r, 1, offset);
+    }
+    qs_value base = qs_real(1, x.tag), product = base;
+    for (int i = 1; i < (int)times; i++) product = pair_symbol(r, 1, product, "*", base, offset);
+    if (y.number < 0) product = pair_symbol(r, 1, qs_real(1, 0), "/", product, offset);
+    return qs_real(pow(x.number, y.number), product.tag);
+}
+
 static qs_value symbolic_binary(qs_reader *r, const qs_instruction *op, qs_value x, qs_value y)
 {
     qs_value left = qs_real(1, x.tag), right = qs_real(1, y.tag);
@@ -74,14 +90,7 @@ static qs_value symbolic_binary(qs_reader *r, const qs_instruction *op, qs_value
     case '/':
         if (!y.tag) return qs_real(x.number / y.number, x.tag);
         return pair_symbol(r, x.number / y.number, left, "/", right, op->offset);
-    case QS_TOKEN_POWER:
-        /* Qiskit writes a square as a power, but reads only a product. */
-        if (!y.tag && y.number == 2)
-            return pair_symbol(r, x.number * x.number, left, "*", left, op->offset);
-        write_term(r, "((", x, op->offset);
-        write_term(r, ")**(", y, op->offset);
-        qs_buffer_text(&r->symbol, ")");
-        return new_symbol(r, 1, op->offset);
+    case QS_TOKEN_POWER: return symbolic_power(r, x, y, op->offset);
     default: QS_UNSUPPORTED(r, op->offset, "an input supports only + - * / ** and functions");
     }
 }

@@ -47,9 +47,17 @@ static bool is_our_epr(const qs_reader *r, const qs_definition *gate)
            is_plain_call(r, &r->statements.items[gate->first + 1], "cx", 2);
 }
 
+static bool uses_parameters(const qs_reader *r, const qs_definition *gate, size_t first_code)
+{
+    for (size_t i = first_code; i < r->code.count; i++)
+        if (r->code.items[i].opcode == QS_OP_LOCAL && r->code.items[i].index < gate->parameters)
+            return true;
+    return false;
+}
+
 static void gate_body(qs_reader *r, qs_definition *gate)
 {
-    size_t varying = r->varying_parts;
+    size_t varying = r->varying_parts, first_code = r->code.count;
     gate->first = (uint32_t)r->statements.count;
     r->in_gate = true;
     qs_parse_braces(r);
@@ -57,9 +65,18 @@ static void gate_body(qs_reader *r, qs_definition *gate)
     gate->end = (uint32_t)r->statements.count;
     gate->depth = r->deepest;
     gate->varies = r->varying_parts != varying;
+    gate->ignores_parameters = !uses_parameters(r, gate, first_code);
     gate->kind = r->source.compiled && is_our_epr(r, gate) ? QS_GATE_EPR : QS_GATE_DEFINED;
     r->kept_statements = r->statements.count;
     r->kept_code = r->code.count;
+}
+
+/* Qiskit declares one for each length: "delay", and then "delay_" with a number. */
+static bool is_delay(const qs_reader *r, const qs_definition *gate)
+{
+    const char *name = qs_table_text(&r->words, gate->word);
+    if (strncmp(name, "delay", 5) != 0 || gate->parameters != 1 || gate->qubits != 1) return false;
+    return !name[5] || (name[5] == '_' && name[6] && !name[6 + strspn(name + 6, "0123456789")]);
 }
 
 /* The name takes its new meaning after the body, so no gate can call itself. */
@@ -79,12 +96,13 @@ void qs_parse_definition(qs_reader *r, qs_keyword keyword)
         qs_expect(&r->lexer, ')', "',' or ')'");
     }
     gate.qubits = argument_names(r, keyword == QS_KEY_GATE ? '{' : ';', QS_BOUND_ARGUMENT);
-    if (!gate.qubits) qs_unexpected(&r->lexer, "the name of a qubit");
+    /* Qiskit defines its global phase as a gate on no qubits. */
+    if (!gate.qubits && r->version == 2) qs_unexpected(&r->lexer, "the name of a qubit");
     if (keyword == QS_KEY_GATE) {
         gate_body(r, &gate);
     } else {
         qs_expect(&r->lexer, ';', "',' or ';'");
-        gate.kind = is_named(r, &gate, "delay") ? QS_GATE_DELAY : QS_GATE_OPAQUE;
+        gate.kind = is_delay(r, &gate) ? QS_GATE_DELAY : QS_GATE_OPAQUE;
     }
     qs_close_scope(r, outer);
     add_definition(r, gate);

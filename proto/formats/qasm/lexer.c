@@ -64,12 +64,14 @@ unsigned qs_digit_value(char c)
     return (c | 0x20) >= 'a' && (c | 0x20) <= 'f' ? (unsigned)((c | 0x20) - 'a' + 10) : 16;
 }
 
-static bool is_time_unit(const char *p, size_t length)
+/* The kind of a number with this suffix, or QS_TOKEN_END. */
+static int kind_with_unit(const char *p, size_t length)
 {
-    static const char *const units[] = {"dt", "ns", "us", "µs", "ms", "s"};
+    static const char *const units[] = {"im", "j", "dt", "ns", "us", "µs", "ms", "s"};
     for (size_t i = 0; i < sizeof units / sizeof *units; i++)
-        if (strlen(units[i]) == length && !memcmp(p, units[i], length)) return true;
-    return false;
+        if (strlen(units[i]) == length && !memcmp(p, units[i], length))
+            return i < 2 ? QS_TOKEN_IMAGINARY : QS_TOKEN_DURATION;
+    return QS_TOKEN_END;
 }
 
 static const char *scan_number(qs_lexer *lexer, const char *start)
@@ -88,9 +90,9 @@ static const char *scan_number(qs_lexer *lexer, const char *start)
     }
     const char *end = qs_name_end(p);
     if (end == p) return p;
-    if (!is_time_unit(p, (size_t)(end - p)))
+    token->kind = kind_with_unit(p, (size_t)(end - p));
+    if (token->kind == QS_TOKEN_END)
         qs_reject_found(lexer->source, offset_of(lexer, start), (size_t)(end - start), "a number");
-    token->kind = QS_TOKEN_DURATION;
     return end;
 }
 

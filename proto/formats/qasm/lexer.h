@@ -13,7 +13,8 @@ enum {
     QS_TOKEN_REAL,
     QS_TOKEN_STRING,
     QS_TOKEN_DURATION,
-    QS_TOKEN_PHYSICAL, /* $3 */
+    QS_TOKEN_IMAGINARY, /* 2im, or Python's 2j */
+    QS_TOKEN_PHYSICAL,  /* $3 */
     QS_TOKEN_ARROW,
     QS_TOKEN_EQUAL,
     QS_TOKEN_UNEQUAL,

@@ -209,6 +209,7 @@ typedef struct qs_definition {
     uint32_t first, end; /* statements */
     uint32_t depth;
     bool varies;
+    bool ignores_parameters;
 } qs_definition;
 
 typedef struct qs_size {

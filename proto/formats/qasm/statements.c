@@ -66,10 +66,29 @@ static bool modifier(qs_reader *r, bool *controlled)
     qs_expect(&r->lexer, '@', "'@'");
     *controlled |= keyword < QS_KEY_INV;
     qs_push_instruction(r, QS_OP_MODIFIER, offset,
-            keyword == QS_KEY_CTRL      ? QS_VALUE_CONTROLS
-            : keyword == QS_KEY_NEGCTRL ? QS_VALUE_NEGATED_CONTROLS
-                                        : QS_VALUE_POWER);
+                        keyword == QS_KEY_CTRL      ? QS_VALUE_CONTROLS
+                        : keyword == QS_KEY_NEGCTRL ? QS_VALUE_NEGATED_CONTROLS
+                                                    : QS_VALUE_POWER);
     return true;
+}
+
+/* Qiskit freezes a gate's parameters into its body, and then passes them all the same: complex
+ * numbers, even Pauli strings. Each becomes a 0. Reads up to and including the ')'. */
+static uint32_t skip_parameters(qs_reader *r)
+{
+    uint32_t count = 0;
+    bool starts = true;
+    for (size_t open = 0; open || r->lexer.token.kind != ')'; qs_advance(&r->lexer)) {
+        int kind = r->lexer.token.kind;
+        if (kind == QS_TOKEN_END || kind == ';') qs_unexpected(&r->lexer, "',' or ')'");
+        if (starts) qs_emit_number(r, QS_OP_REAL, r->lexer.token.offset, 0);
+        count += starts;
+        starts = !open && kind == ',';
+        open += kind == '(';
+        open -= kind == ')';
+    }
+    qs_advance(&r->lexer);
+    return count;
 }
 
 /* call: modifier* name ('(' expression,* ')')? operand,* ';' */
@@ -88,7 +107,9 @@ static void call(qs_reader *r)
     if (depth > r->deepest) r->deepest = depth;
 
     uses = r->local_uses;
-    if (qs_accept(&r->lexer, '(')) parameters = qs_parse_list(r, ')', "',' or ')'");
+    if (qs_accept(&r->lexer, '('))
+        parameters =
+            gate.ignores_parameters ? skip_parameters(r) : qs_parse_list(r, ')', "',' or ')'");
     bool varies = r->local_uses != uses;
     r->varying_parts += varies && gate.varies;
     if (r->version == 3 && qs_accept(&r->lexer, '[')) qs_skip_until(r, ']', "']'");
@@ -158,7 +179,8 @@ static bool starts_assignment(const qs_reader *r)
 
 static void on_qubits(qs_reader *r, qs_statement_kind kind)
 {
-    if (kind == QS_DO_RESET) refuse_in_gate(r);
+    /* Qiskit's `initialize` is a gate that resets. Version 2 has no modifier to invert it. */
+    if (kind == QS_DO_RESET && r->version == 3) refuse_in_gate(r);
     uint32_t statement = qs_begin_statement(r, kind);
     uint32_t offset = r->lexer.token.offset;
     qs_advance(&r->lexer);

@@ -40,6 +40,7 @@ static size_t character_length(const unsigned char *p, size_t left)
 
 static bool is_utf8(qs_job *job, const unsigned char *p, size_t size)
 {
+    qs_poll(job, size);
     for (size_t i = 0, length; i < size; i += length) {
         uint64_t words[4];
         if (size - i >= sizeof words) {
@@ -94,6 +95,7 @@ const char *qs_decode_text(qs_job *job, const char *bytes, size_t size, size_t *
     const unsigned char *p = (const unsigned char *)bytes + e.mark;
     size -= e.mark;
     if (e.unit == 1 && is_utf8(job, p, size)) {
+        qs_poll(job, size);
         *decoded_size = size;
         return bytes + e.mark;
     }
