@@ -22,6 +22,17 @@ static const char *skip_space(const char *p)
     return p;
 }
 
+static _Noreturn void refuse_unknown(const qs_source *source, const char *start)
+{
+    size_t offset = (size_t)(start - source->text), word = strcspn(start, " \t\r\n");
+    bool is_path = !*skip_space(start + word) && memchr(start, '.', word);
+    qs_reject(source, QSEAM_INVALID_CIRCUIT, offset,
+              is_path ? "'%s' looks like a file's name; give the circuit that the file holds"
+                      : "this is not OpenQASM, which has semicolons, and '%s' is not a Stim "
+                        "instruction",
+              qs_excerpt(source, offset, word));
+}
+
 /* By how the first statement starts; failing that, only OpenQASM has semicolons. */
 static bool looks_like_stim(const qs_source *source)
 {
@@ -32,7 +43,10 @@ static bool looks_like_stim(const qs_source *source)
     if (*p == '/' || !strncmp(p, "OPENQASM", 8)) return false;
     size_t length = 0;
     while (qs_is_letter(p[length]) || qs_is_digit(p[length])) length++;
-    if (!qs_is_stim_instruction(p, length)) return !strchr(p, ';');
+    if (!qs_is_stim_instruction(p, length)) {
+        if (*p && !strchr(p, ';')) refuse_unknown(source, p);
+        return !*p;
+    }
     if (p[length] == '[') return true;
     /* Both have an `h` and a `cx`. */
     for (; *p; p++) {

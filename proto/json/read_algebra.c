@@ -141,24 +141,32 @@ static uint32_t rotations_width(const qs_json *value, const qs_json *rotations)
     return checked_width(value, strlen(after_sign(qs_json_string(&pauli))));
 }
 
+typedef struct rotation_reader {
+    qs_circuit *c;
+    qs_word *axis;
+    uint32_t *support;
+} rotation_reader;
+
+static void read_rotation(void *context, const qs_json *rotation)
+{
+    rotation_reader *r = context;
+    qs_json_object(rotation, QS_NAMES("pauli", "angle"));
+    qs_json pauli = qs_json_required(rotation, "pauli");
+    qs_json angle = qs_json_required(rotation, "angle");
+    qs_bits_clear(r->axis, qs_pauli_words(r->c->qubits));
+    double sign = read_pauli(&pauli, r->c->qubits, r->axis) ? -1 : 1;
+    append_rotation(r->c, r->axis, sign * qs_json_number(&angle), r->support);
+}
+
 qs_circuit *qs_read_rotations(const qs_json *value)
 {
     qs_job *job = value->reader->job;
     qs_json_object(value, QS_NAMES("format", "qubits", "rotations"));
     qs_json rotations = qs_json_required(value, "rotations");
     qs_json_list(&rotations);
-    qs_circuit *c = qs_circuit_new(job, rotations_width(value, &rotations), 0);
-    size_t words = qs_pauli_words(c->qubits);
-    qs_word *axis = QS_NEW(job, qs_word, words);
-    uint32_t *support = QS_NEW(job, uint32_t, c->qubits);
-    QS_EACH_ITEM (rotation, &rotations) {
-        qs_json_object(&rotation, QS_NAMES("pauli", "angle"));
-        qs_json pauli = qs_json_required(&rotation, "pauli");
-        qs_json angle = qs_json_required(&rotation, "angle");
-        qs_bits_clear(axis, words);
-        double sign = read_pauli(&pauli, c->qubits, axis) ? -1 : 1;
-        append_rotation(c, axis, sign * qs_json_number(&angle), support);
-        qs_check_circuit_size(&rotation, c->qubits, c->length);
-    }
-    return c;
+    uint32_t n = rotations_width(value, &rotations);
+    rotation_reader r = {qs_circuit_new(job, n, 0), QS_NEW(job, qs_word, qs_pauli_words(n)),
+                         QS_NEW(job, uint32_t, n)};
+    qs_expand_items(&rotations, r.c, read_rotation, &r);
+    return r.c;
 }

@@ -12,12 +12,13 @@ typedef struct gate_reader {
     bool bits_stated;
     /* The gate in hand. */
     uint32_t *qubits, qubit_count, condition;
-    size_t *last_use; /* by qubit: one more than the index of the last gate on it */
+    size_t serial, *last_use; /* by qubit: the serial of the last gate on it */
 } gate_reader;
 
 static void read_qubits(gate_reader *g, const qs_json *gate, bool all_by_default)
 {
     g->qubit_count = 0;
+    g->serial++;
     if (all_by_default && !qs_json_field(gate, "qubits").node) {
         for (uint32_t q = 0; q < g->c->qubits; q++) g->qubits[g->qubit_count++] = q;
         return;
@@ -29,9 +30,8 @@ static void read_qubits(gate_reader *g, const qs_json *gate, bool all_by_default
         if (q >= g->c->qubits)
             qs_json_fail(&item, "there is no qubit %u: the circuit has %u, numbered from 0", q,
                          g->c->qubits);
-        if (g->last_use[q] == gate->index + 1)
-            qs_json_fail(&item, "the gate uses qubit %u twice", q);
-        g->last_use[q] = gate->index + 1;
+        if (g->last_use[q] == g->serial) qs_json_fail(&item, "the gate uses qubit %u twice", q);
+        g->last_use[q] = g->serial;
         g->qubits[g->qubit_count++] = q;
     }
 }
@@ -181,8 +181,9 @@ static bool is_listed(const char *word, const char *const *names)
     return *names != NULL;
 }
 
-static void read_gate(gate_reader *g, const qs_json *gate)
+static void read_gate(void *context, const qs_json *gate)
 {
+    gate_reader *g = context;
     qs_json_object(gate, QS_NAMES("name", "qubits", "params", "bits", "pauli", "if"));
     qs_json name = qs_json_required(gate, "name"), test = qs_json_field(gate, "if");
     const char *word = qs_json_string(&name);
@@ -218,9 +219,6 @@ qs_circuit *qs_read_gates(const qs_json *value)
     g.qubits = QS_NEW(job, uint32_t, qubits);
     g.last_use = QS_NEW(job, size_t, qubits);
     qs_json_list(&gates);
-    QS_EACH_ITEM (gate, &gates) {
-        read_gate(&g, &gate);
-        qs_check_circuit_size(&gate, qubits, g.c->length + g.c->operand_count / 4);
-    }
+    qs_expand_items(&gates, g.c, read_gate, &g);
     return g.c->operand_paulis ? qs_circuit_expand_products(job, g.c, NULL) : g.c;
 }

@@ -25,6 +25,22 @@ void qs_check_circuit_size(const qs_json *value, size_t qubits, size_t gates)
                         "the circuit expands to more than the limit of %zu gates", limits->gates);
 }
 
+void qs_expand_items(const qs_json *list, qs_circuit *c, qs_item_reader *read, void *context)
+{
+    enum { TRIAL_GATES = 1 << 18, TRIAL_GATES_PER_ITEM = 4 };
+    size_t dropped = 0;
+    QS_EACH_ITEM (item, list) {
+        read(context, &item);
+        size_t size = c->length + c->operand_count / 4;
+        qs_check_circuit_size(&item, c->qubits, dropped + size);
+        if (!dropped && size <= TRIAL_GATES + TRIAL_GATES_PER_ITEM * item.index) continue;
+        dropped += size;
+        c->length = c->angle_count = c->operand_count = 0;
+    }
+    if (!dropped) return;
+    QS_EACH_ITEM (item, list) read(context, &item);
+}
+
 static qs_document *read_source(const qs_json *value, qs_text_format format,
                                 qs_text_reader *read_text)
 {

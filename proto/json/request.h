@@ -32,6 +32,10 @@ qs_circuit *qs_read_tableau(const qs_json *value);
 qs_circuit *qs_read_rotations(const qs_json *value);
 /* Fails, at `value`, if a circuit is past the limits on qubits or gates. */
 void qs_check_circuit_size(const qs_json *value, size_t qubits, size_t gates);
+/* Has `read` append each item to the empty circuit. A list that outgrows its text is first only
+ * counted, so that one past the limit takes little memory; `read` then sees each item twice. */
+typedef void qs_item_reader(void *context, const qs_json *item);
+void qs_expand_items(const qs_json *list, qs_circuit *c, qs_item_reader *read, void *context);
 
 /* Any form, checked. With several faults, the reader lists them all. */
 const qseam_architecture *qs_read_architecture(const qs_json *value, qseam_target target);

@@ -58,8 +58,12 @@ def test_detection(source, detected):
     assert read(source)["circuit"]["format"] == detected
 
 
-def test_an_empty_text_is_refused():
-    assert "empty" in refusal(" \n")["detail"]
+@pytest.mark.parametrize(
+    ("text", "part"),
+    [(" \n", "empty"), ("work/adder.qasm\n", "a file's name"), ("Dear all,", "not OpenQASM")],
+)
+def test_what_is_no_circuit_is_refused(text, part):
+    assert part in refusal(text)["detail"]
 
 
 def doubling(body, levels, call="{0} a; {0} a;", signature=""):
@@ -112,6 +116,27 @@ def test_limits_are_met_before_expansion(case):
     problem = refusal(PAST_A_LIMIT[case], ["--max-memory-bytes", "48M"])
     assert (problem["code"], problem["line"] > 0) == ("limit_exceeded", True), problem
     assert "memory" not in problem["detail"]
+
+
+@pytest.mark.parametrize(
+    ("circuit", "items", "each"),
+    [
+        ({"format": "gates", "qubits": 3, "gates": [{"name": "ccx", "qubits": [2, 0, 1]}]}, 3e4, 15),
+        ({"format": "pauli", "rotations": [{"pauli": "Z" * 100, "angle": 1}]}, 2e3, 199),
+    ],
+    ids=["gates", "pauli"],
+)
+def test_a_json_list_that_is_counted_first_loses_nothing(circuit, items, each):
+    circuit = {k: v * int(items) if isinstance(v, list) else v for k, v in circuit.items()}
+    gates = int(items) * each
+    result = read(circuit, 100, ["--max-gates", str(gates)], output_format="none")
+    assert result["stats"]["input"]["gates"] == gates
+    assert refusal(circuit, ["--max-gates", str(gates - 1)])["code"] == "limit_exceeded"
+
+
+def test_a_json_list_is_refused_before_expansion():
+    circuit = {"format": "gates", "qubits": 16000, "gates": [{"name": "barrier"}] * 6000}
+    assert "20000000 gates" in refusal(circuit, ["--max-memory-bytes", "16M"])["detail"]
 
 
 def test_stim_blocks_of_nothing_are_not_unrolled():
