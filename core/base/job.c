@@ -152,7 +152,8 @@ static void trim_partial_character(char *message, size_t size)
     message[end] = '\0';
 }
 
-static void describe(qseam_error *error, const char *format, va_list arguments)
+__attribute__((format(printf, 2, 0))) static void describe(qseam_error *error, const char *format,
+                                                           va_list arguments)
 {
     (void)vsnprintf(error->message, sizeof error->message, format, arguments);
     trim_partial_character(error->message, sizeof error->message);

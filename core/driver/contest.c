@@ -203,11 +203,12 @@ static void run_wave(qs_job *job, const qs_rules *rules, qs_contest *contest, wa
         unsigned wanted = attempts_in_wave(rules, problem, method, w);
         QS_RESERVE(job, attempts, capacity, count + wanted);
         for (unsigned number = 0; number < wanted; number++)
-            attempts[count++] = (attempt){problem,
-                                          method,
-                                          number,
-                                          w == SEARCH ? rules->deadline_ms : 0,
-                                          {.method = method->name}};
+            attempts[count++] =
+                (attempt){problem,
+                          method,
+                          number,
+                          w == SEARCH || (w == FAST && method->shares) ? rules->deadline_ms : 0,
+                          {.method = method->name}};
     }
     if (!count) return;
     qs_job *scope = qs_scope(job);

@@ -193,7 +193,10 @@ static qs_placed *search_placements(qs_job *job, const qs_rules *rules,
     qs_rules freed = *rules;
     freed.free_destination = rules->options->placement == QSEAM_PLACEMENT_FREE;
     qs_job *scratch = part_of(job, 0, 0.4);
-    search s = {.rules = &freed, .stretches = stretches};
+    /* Under a time limit, half of it is kept for compiling what the search finds. */
+    qs_rules hurried = freed;
+    if (rules->deadline_ms > 0) hurried.deadline_ms = (qs_now_ms() + rules->deadline_ms) / 2;
+    search s = {.rules = &hurried, .stretches = stretches};
     plan_search(scratch, &s);
     while (s.count < s.total && !s.truncated &&
            !(s.count && best_proposal(&s) && !best_proposal(&s)->weight))

@@ -29,8 +29,8 @@ typedef struct qs_method {
     /* A plan that fits problem->network, or problem->linked if it uses Bell pairs. NULL only when
      * the attempt is hopeless against the ceiling, or finds that it does not apply after all. */
     qs_plan *(*run)(qs_job *job, const qs_problem *problem, unsigned attempt);
-    /* Linear and quick: runs first, at every effort and whatever the time limit, to set the
-     * ceiling for the rest, which run from effort 1. */
+    /* Linear and quick: runs first and at every effort, to set the ceiling for the rest, which run
+     * from effort 1. Unless it shares, it runs whatever the time limit. */
     bool fast;
     /* Reads problem->input, which is folded only for such a method. */
     bool reads_input;

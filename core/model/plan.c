@@ -48,9 +48,10 @@ void qs_plan_push(qs_plan *plan, qs_step step, const qs_word *a, const qs_word *
 
 void qs_plan_extend(qs_plan *plan, const qs_plan *from)
 {
-    for (size_t i = 0; i < from->length; i++)
+    for (size_t i = 0; i < from->length; i++) {
         push(plan, from->steps[i], qs_plan_a(from, i), qs_plan_b(from, i), from->network->words);
-    qs_poll(plan->job, 16 * from->length);
+        if (i % 1024 == 1023) qs_poll(plan->job, 16 * (size_t)1024);
+    }
     if (from->destination) plan->destination = from->destination;
 }
 

@@ -65,7 +65,8 @@ def test_teleportation_runs_in_aer(daemon, target):
     line = shaped("line", 2, 2)
     result = compile_confirmed(daemon, TELEPORTATION, line, target=target, link_qubits=1)
     circuit = read_output(result)
-    simulator = AerSimulator(max_parallel_threads=1, seed_simulator=1)
+    # Aer's truncation fails on a qubit that only conditioned gates touch, in the input too.
+    simulator = AerSimulator(max_parallel_threads=1, seed_simulator=1, enable_truncation=False)
     counts = simulator.run(circuit.decompose("epr"), shots=100).result().get_counts()
     assert {" ".join(key.split()[-2:]) for key in counts} == {"0 00", "0 01", "0 10", "0 11"}
 

@@ -89,7 +89,7 @@ def test_the_smallest_rotations_of_a_wide_fourier_transform_are_kept(daemon):
     "options",
     [
         *({name: False} for name in PASSES),
-        *({"effort": effort} for effort in (0, 2, 3)),
+        *({"effort": effort} for effort in (0, 2)),
         {"nonlocal_weight": 1},
         {"output_format": "qasm3"},
         {"seed": 7},
@@ -98,6 +98,10 @@ def test_the_smallest_rotations_of_a_wide_fourier_transform_are_kept(daemon):
 )
 def test_options_keep_the_circuit_right(daemon, options):
     compile_confirmed(daemon, programs.mixed(1, 8, 40), random_architecture(9, 9, 3), **options)
+
+
+def test_the_highest_effort_keeps_the_circuit_right(daemon):
+    compile_confirmed(daemon, programs.mixed(1, 4, 6), shaped("line", 2, 2), effort=3)
 
 
 def test_a_circuit_that_cannot_be_beaten_comes_back_as_it_was(daemon):

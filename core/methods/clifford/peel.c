@@ -14,6 +14,7 @@ static qs_columns columns_in_order(qs_job *job, const qs_clifford_task *task, co
         for (size_t r = 0; r < 2 * (size_t)part->size; r++, placed++)
             qs_bits_xor(qs_gf2_row(strings, placed >> merges_rows),
                         qs_gf2_row(rows, 2 * (size_t)part->first + r), rows->words);
+        qs_poll(job, 2 * rows->words * part->size);
     }
     qs_columns columns = qs_columns_of(job, network, strings);
     qs_gf2_free(strings);

@@ -2,7 +2,7 @@
 
 #define BILLION UINT64_C(1000000000)
 
-/* A fast method runs whatever the time limit, so it leaves the longest circuits to the others. */
+/* A fast method runs at every effort, so it leaves the longest circuits to the others. */
 static bool is_quick(const qs_problem *problem)
 {
     return qs_least_work(problem) <= BILLION / 2;
