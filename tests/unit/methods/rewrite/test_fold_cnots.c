@@ -1,5 +1,5 @@
 #include "emit/emit.h"
-#include "tests/unit/rewrite/cases.h"
+#include "tests/unit/methods/rewrite/cases.h"
 
 /* On three partitions of two qubits, all linked. */
 static const struct {

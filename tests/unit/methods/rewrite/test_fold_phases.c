@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "model/angle.h"
-#include "tests/unit/rewrite/cases.h"
+#include "tests/unit/methods/rewrite/cases.h"
 
 enum { QUBITS = 3, SIZE = 1 << QUBITS };
 

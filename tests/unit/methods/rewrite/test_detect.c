@@ -1,5 +1,5 @@
 #include "methods/rewrite/detect.h"
-#include "tests/unit/rewrite/cases.h"
+#include "tests/unit/methods/rewrite/cases.h"
 
 static void append_local_cliffords(qs_circuit *c, qs_random *random, const qs_network *network)
 {

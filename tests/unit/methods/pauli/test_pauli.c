@@ -1,4 +1,4 @@
-#include "tests/unit/rewrite/cases.h"
+#include "tests/unit/methods/rewrite/cases.h"
 
 static qs_plan *synthesize(qs_job *job, const qs_problem *problem)
 {

@@ -1,5 +1,5 @@
 #include "methods/rewrite/detect.h"
-#include "tests/unit/rewrite/cases.h"
+#include "tests/unit/methods/rewrite/cases.h"
 
 static qs_plan *routed(qs_job *job, const qs_network *network, const char *gates)
 {

@@ -1,7 +1,7 @@
 #include "methods/rewrite/order.h"
 #include "methods/rewrite/resynthesize.h"
 #include "methods/rewrite/search.h"
-#include "tests/unit/rewrite/cases.h"
+#include "tests/unit/methods/rewrite/cases.h"
 
 static const qs_binning binnings[] = {{0, 1, 1}, {2, 1, 1}, {2, 4, 2}, {3, 1, 2}, {3, 4, 1}};
 enum { BINNINGS = sizeof binnings / sizeof *binnings };
