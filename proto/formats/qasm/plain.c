@@ -69,7 +69,7 @@ bool qs_read_plain_call(qs_reader *r)
     const qs_definition *gate = &r->definitions.items[index - 1];
     if (gate->kind != QS_GATE_BUILTIN || !gate->qubits) return false;
     qseam_angle angles[QS_MOST_GATE_PARAMETERS];
-    uint32_t qubits[QS_MOST_GATE_QUBITS];
+    uint32_t qubits[QS_MOST_GATE_QUBITS] = {0};
     const char *p = r->lexer.cursor;
     if (gate->parameters) p = scan_angles(p, gate->parameters, angles);
     if (p) p = scan_qubits(r, p, gate->qubits, qubits);
@@ -77,7 +77,10 @@ bool qs_read_plain_call(qs_reader *r)
 
     qs_circuit *c = r->builder.circuit;
     size_t first = c ? c->length : 0;
-    qs_expand_builtin(&r->builder, gate->builtin, qubits, angles);
+    if (gate->primitive)
+        qs_put(&r->builder, gate->primitive - 1, qubits[0], qubits[1]);
+    else
+        qs_expand_builtin(&r->builder, gate->builtin, qubits, angles);
     if (c) qs_mark_lines(r->source.document, &r->line_capacity, first, name.line);
     if (r->builder.gates > r->builder.most_gates) {
         r->offset = name.offset;

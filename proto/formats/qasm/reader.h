@@ -210,6 +210,7 @@ typedef struct qs_definition {
     uint32_t depth;
     bool varies;
     bool ignores_parameters;
+    uint8_t primitive; /* one plus the qseam_gate that it is, if that takes no angle; or 0 */
 } qs_definition;
 
 typedef struct qs_size {

@@ -58,6 +58,10 @@ void qs_declare_builtins(qs_reader *r)
                                   .qubits = (uint32_t)gate->controls + gate->targets});
         r->meanings.items[word].gate = (uint32_t)r->definitions.count;
     }
+    for (qseam_gate gate = QSEAM_H; gate <= QSEAM_CZ; gate++) {
+        uint32_t index = meaning_for(r, qseam_gate_name(gate))->gate - 1;
+        if (gate != QSEAM_RZ) r->definitions.items[index].primitive = (uint8_t)(gate + 1);
+    }
 }
 
 uint32_t qs_intern(qs_reader *r, qs_token name)

@@ -20,7 +20,7 @@ typedef struct qubit_text {
     uint8_t length;
 } qubit_text;
 
-enum { STATEMENT_ROOM = 16 + 2 * sizeof(qubit_text) };
+enum { STATEMENT_ROOM = 16 + 2 * sizeof(qubit_text), LONGEST_RUN = 1024 };
 
 /* The user's registers; a document with no names has one. */
 static qs_register *user_registers(qs_job *job, const qs_document *source, size_t extra,
@@ -67,7 +67,7 @@ static bool suits_version_2(const qseam_condition *condition, const qs_register 
 const char *qs_qasm_refusal(qs_job *job, qs_text_format format, const qs_circuit *c,
                             const qs_document *source)
 {
-    if (format == QS_FORMAT_QASM3) return NULL;
+    if (format == QS_FORMAT_QASM3 || (!c->angle_count && c->condition_count <= 1)) return NULL;
     qs_job *scope = qs_scope(job);
     size_t count;
     const qs_register *registers = user_registers(scope, source, 0, &count);
@@ -192,17 +192,17 @@ static void write_header(writer *w)
 
 /* ---- Statements ---- */
 
-static char *put_qubit(const writer *w, char *p, char before, uint32_t qubit)
+static inline char *put_qubit(char *p, char before, const qubit_text *qubit)
 {
     *p++ = before;
-    memcpy(p, &w->spelled[qubit], sizeof(qubit_text));
-    return p + w->spelled[qubit].length;
+    memcpy(p, qubit, sizeof *qubit);
+    return p + qubit->length;
 }
 
 static void write_qubit(writer *w, char before, uint32_t qubit)
 {
-    qs_buffer_commit(&w->out,
-                     put_qubit(w, qs_buffer_reserve(&w->out, STATEMENT_ROOM), before, qubit));
+    char *p = qs_buffer_reserve(&w->out, STATEMENT_ROOM);
+    qs_buffer_commit(&w->out, put_qubit(p, before, &w->spelled[qubit]));
 }
 
 static void write_bit(writer *w, uint32_t bit)
@@ -306,37 +306,50 @@ static void write_conditional(writer *w, const qs_op *op)
     }
 }
 
-/* Nearly all of a large output: a gate with no angle and no condition. */
-static void write_plain(writer *w, const qs_op *op)
+static bool is_plain(const qs_op *op)
+{
+    return !op->condition & (op->gate <= QSEAM_EPR) & (op->gate != QSEAM_RZ);
+}
+
+/* Nearly all of a large output: gates with no angle and no condition. Returns the first operation
+ * that it left. A second qubit is always written, and then kept or not: no branch could guess. */
+static const qs_op *write_plain_run(writer *w, const qs_op *op, const qs_op *end)
 {
     static const struct {
         char text[4];
         uint8_t length;
     } names[] = {{"h", 1}, {"s", 1},   {"sdg", 3}, {"x", 1},  {"y", 1},  {"z", 1},
                  {"t", 1}, {"tdg", 3}, {"rz", 2},  {"cx", 2}, {"cz", 2}, {"epr", 3}};
-    char *p = qs_buffer_reserve(&w->out, STATEMENT_ROOM);
-    memcpy(p, names[op->gate].text, sizeof names->text);
-    p = put_qubit(w, p + names[op->gate].length, ' ', op->qubits[0]);
-    if (op->gate >= QSEAM_CX) p = put_qubit(w, p, ',', op->qubits[1]);
-    *p++ = ';';
-    *p++ = '\n';
+    const qubit_text *spelled = w->spelled;
+    if (end - op > LONGEST_RUN) end = op + LONGEST_RUN;
+    char *p = qs_buffer_reserve(&w->out, (size_t)(end - op) * STATEMENT_ROOM);
+    for (; op < end && is_plain(op); op++) {
+        size_t gate = op->gate, pair = gate >= QSEAM_CX;
+        const qubit_text *first = &spelled[op->qubits[0]], *last = &spelled[op->qubits[pair]];
+        memcpy(p, names[gate].text, sizeof names->text);
+        p = put_qubit(p + names[gate].length, ' ', first);
+        p += (size_t)(put_qubit(p, ',', last) - p) * pair;
+        *p++ = ';';
+        *p++ = '\n';
+    }
     qs_buffer_commit(&w->out, p);
+    return op;
 }
 
 static void write_statements(writer *w)
 {
     const qs_circuit *c = w->circuit;
-    for (size_t i = 0; i < c->length; i++) {
+    for (size_t i = 0; i < c->length;) {
         const qs_op *op = &c->ops[i];
-        if (i % 1024 == 0) qs_poll(w->job, 8 * (size_t)1024);
-        if (!op->condition && op->gate <= QSEAM_EPR && op->gate != QSEAM_RZ) {
-            write_plain(w, op);
-            continue;
-        }
         size_t start = w->out.size;
-        op->condition ? write_conditional(w, op) : write_operation(w, op);
-        qs_buffer_text(&w->out, "\n");
-        qs_poll(w->job, 4 * (w->out.size - start));
+        if (is_plain(op)) {
+            i = (size_t)(write_plain_run(w, op, c->ops + c->length) - c->ops);
+        } else {
+            op->condition ? write_conditional(w, op) : write_operation(w, op);
+            qs_buffer_text(&w->out, "\n");
+            i++;
+        }
+        qs_poll(w->job, w->out.size - start);
     }
 }
 
