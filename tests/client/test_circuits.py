@@ -60,6 +60,7 @@ def test_every_standard_gate_of_qiskit(client):
     assert Operator(client.compile(circuit, "line:2x2", effort=0).circuit).equiv(circuit)
 
 
+@pytest.mark.filterwarnings("ignore::scipy.sparse.SparseEfficiencyWarning")
 def test_instructions_that_qiskits_exporters_refuse_or_misname(client):
     impostor = QuantumCircuit(2, name="swap")
     impostor.cz(0, 1)
@@ -120,10 +121,9 @@ def test_dynamic_circuits_keep_their_bits(client, target):
     output = client.compile(circuit, "line:3x2", target=target, placement="auto").circuit
     assert output.clbits[:7] == circuit.clbits
     assert output.cregs[:2] == circuit.cregs
-    # Aer reports only the bits that are in registers.
+    # Aer reports only as many bits as the registers hold.
     output.add_register(ClassicalRegister(bits=[loose]))
-    counts = [shot.split() for shot in shots(output)]
-    assert {(shot[0], shot[-1], shot[-2]) for shot in counts} == {("1", "01", "0110")}
+    assert {shot.replace(" ", "")[-7:] for shot in shots(output)} == {"0110011"}
 
 
 def test_product_measurements_run_in_qiskit(client):

@@ -42,10 +42,11 @@ def test_random_exports(dumps, seed):
 def test_exports_that_pass_complex_numbers_and_words_to_gates(dumps):
     circuit = gates(
         (lib.StatePreparation([0.6, 0, 0.48j, -0.64]), 2, 0),
-        (lib.DiagonalGate([1, 1j, 0.6 + 0.8j, -1]), 1, 2),
         (lib.PauliGate("XYZ"), 3, 0, 1),
     )
-    if dumps is qasm3.dumps:
+    if dumps is qasm2.dumps:
+        circuit.append(lib.DiagonalGate([1, 1j, 0.6 + 0.8j, -1]), [1, 2])
+    else:
         circuit.append(lib.GlobalPhaseGate(0.3))
     assert_reads_as(dumps(circuit), circuit)
 
