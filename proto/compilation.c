@@ -67,9 +67,9 @@ static qs_output_format default_format(qs_job *job, qs_compilation *c)
     qseam_target target = c->request.settings.options.target;
     qs_text_format input = c->request.document->format;
     bool blocks = target == QSEAM_TARGET_CSS || target == QSEAM_TARGET_PHANTOM;
-    qs_output_format first = blocks || input == QS_FORMAT_STIM ? QS_OUTPUT_STIM
-                             : input == QS_FORMAT_QASM3        ? QS_OUTPUT_QASM3
-                                                               : QS_OUTPUT_QASM2;
+    bool stim = (blocks || input == QS_FORMAT_STIM) && !c->request.prefers_qasm;
+    qs_output_format qasm = input == QS_FORMAT_QASM3 ? QS_OUTPUT_QASM3 : QS_OUTPUT_QASM2;
+    qs_output_format first = stim ? QS_OUTPUT_STIM : qasm;
     const char *why = refusal(job, c, first);
     if (!why) return first;
     const qs_output_format *format = fallbacks;

@@ -11,6 +11,7 @@ typedef struct qs_request {
     qs_document *document;
     const qseam_architecture *architecture; /* NULL for the tree target */
     qs_settings settings;
+    bool prefers_qasm; /* where the default output would be Stim */
 } qs_request;
 
 extern const char *const qs_input_names[], *const qs_topology_names[];

@@ -26,14 +26,22 @@ static const qs_flag flags[] = {
     {0},
 };
 
+static bool ends_with(const char *path, const char *extension)
+{
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return dot && !strcmp(dot, extension);
+}
+
 static void check_usage(qs_command *command, qseam_target target)
 {
     if (command->request && (command->operand_count || command->architecture))
         qs_misuse(command, "a request holds its own circuit and architecture; give only --request");
     if (command->request) return;
     if (command->operand_count != 1) qs_misuse(command, "compile takes one circuit file");
-    if (!command->architecture && target != QSEAM_TARGET_TREE)
-        qs_misuse(command, "name the machine with --arch, such as --arch line:3x4");
+    if (command->architecture || target == QSEAM_TARGET_TREE) return;
+    qs_misuse(command, ends_with(command->operands[0], ".json")
+                           ? "name the machine with --arch, or give a whole request with --request"
+                           : "name the machine with --arch, such as --arch line:3x4");
 }
 
 static qs_request read_request(qs_command *command, const qs_json *options, qs_settings settings)
@@ -44,7 +52,10 @@ static qs_request read_request(qs_command *command, const qs_json *options, qs_s
         return qs_read_request(&command->reader, command->source.text, command->source.size,
                                options);
     }
-    qs_request request = {.settings = settings};
+    if (settings.output_format == QS_OUTPUT_DEFAULT && ends_with(command->output_path, ".stim"))
+        settings.output_format = QS_OUTPUT_STIM;
+    qs_request request = {.settings = settings,
+                          .prefers_qasm = ends_with(command->output_path, ".qasm")};
     request.architecture = qs_load_architecture(command, settings.options.target);
     request.document = qs_load_circuit(command, command->operands[0], qs_read_circuit_text, NULL);
     return request;
@@ -74,9 +85,8 @@ static void write_circuit(qs_command *command, const qs_compilation *c)
 /* Whether the output, a file or standard output, gets the whole result and not just the circuit. */
 static bool outputs_result(const qs_command *command)
 {
-    const char *extension =
-        command->output.file == stdout ? ".json" : strrchr(command->output_path, '.');
-    return command->request || (command->json && extension && !strcmp(extension, ".json"));
+    bool takes_json = command->output.file == stdout || ends_with(command->output_path, ".json");
+    return command->request || (command->json && takes_json);
 }
 
 static void run(qs_job *job, void *argument)

@@ -70,6 +70,9 @@ qs_document *qs_load_circuit(qs_command *command, const char *path, qs_text_read
         return read_text(command->reader.job, source->text, source->size, QS_FORMAT_DETECT,
                          &command->limits);
     qs_json root = qs_parse_source(command), circuit = qs_json_field(&root, "circuit");
+    if (qs_json_field(&root, "partitions").node || qs_json_field(&root, "topology").node ||
+        qs_json_field(&root, "server_qubits").node)
+        qs_json_fail(&root, "this is an architecture, not a circuit; it goes after --arch");
     if (!circuit.node) return qs_read_circuit(&root, read_text);
     if (!qs_json_field(&root, "layout").node)
         qs_json_fail(&root, "this is a whole request, not a circuit; use qseam compile --request");

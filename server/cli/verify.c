@@ -70,6 +70,8 @@ static void run(qs_job *job, void *argument)
     }
     qs_output_commit(job, &command->output);
     const qseam_verification *v = &judgement->verification;
+    if (v->verdict != QSEAM_EQUIVALENT && !placed.node && !command->json)
+        qs_say(stderr, "note: if B was compiled with --placement, give its --layout too");
     if (v->verdict != QSEAM_EQUIVALENT || v->violation_count)
         command->exit_status = QS_EXIT_FAILURE;
 }

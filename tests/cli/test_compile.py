@@ -16,7 +16,7 @@ from qiskit.quantum_info import Statevector
 from tests.cli.program import ADDER, EXAMPLES, NETWORK, compiled, qseam, write
 from tests.support.daemon import ROOT, binary
 
-ON_LINE = ("compile", ADDER, "--arch", "line:3x4")
+ON_LINE = ("compile", ADDER, "--arch", "line:3x4", "--effort", "0")
 
 
 def result_of(*arguments):
@@ -49,11 +49,22 @@ def test_json_goes_where_the_name_says(tmp_path):
     assert json.loads((tmp_path / "out.json").read_text())["circuit"] == result["circuit"]
 
 
+def test_the_outputs_name_chooses_between_openqasm_and_stim(tmp_path):
+    def first_word(source, name, *flags):
+        qseam("compile", "-", "--arch", "line:2x1", "-o", tmp_path / name, *flags, input=source)
+        return (tmp_path / name).read_text().split()[0]
+
+    assert first_word("OPENQASM 3; cx $0, $1;", "a.stim") == "CX"
+    assert first_word("M 0\nM 1\nCX rec[-1] 0", "b.qasm") == "OPENQASM"
+    assert first_word("CX 0 1", "c.txt") == "CX"
+    assert first_word("CX 0 1", "d.stim", "--output-format", "qasm2") == "OPENQASM"
+
+
 def test_flags_are_the_options_of_a_request():
     flags = "--method pauli --seed 18446744073709551615 --no-cnot-folding --cleanup=false "
     flags += "--phase_folding=false --schedule --output-format qasm3 --threads 3"
     options = {"method": "pauli", "seed": str(2**64 - 1), "cnot_folding": False, "cleanup": False}
-    options |= {"phase_folding": False, "schedule": True, "output_format": "qasm3"}
+    options |= {"effort": 0, "phase_folding": False, "schedule": True, "output_format": "qasm3"}
     by_flags = result_of(*ON_LINE, *flags.split())
     by_request = compiled(ADDER.read_text(), "line:3x4", **options)
     for field in ("circuit", "method", "stats", "schedule"):
@@ -87,6 +98,7 @@ def test_version():
         (("compil",), "did you mean 'compile'"),
         (("compile",), "one circuit"),
         (("compile", ADDER), "--arch"),
+        (("compile", EXAMPLES / "request.json"), "--request"),
         (("compile", ADDER, "--arch"), "needs a value"),
         ((*ON_LINE, "--efort", "2"), "did you mean --effort"),
         ((*ON_LINE, "--effort", "9"), "from 0 to 3"),
@@ -134,6 +146,7 @@ def test_each_fault_of_an_architecture_is_shown_at_its_place(tmp_path):
         (("compile", "missing.qasm", "--arch", "line:2x2"), "missing.qasm: error: cannot open"),
         (("compile", EXAMPLES, "--arch", "line:2x2"), "Is a directory"),
         (("compile", ADDER, "--arch", ADDER), "adder.qasm:1:1: error: this is not JSON"),
+        (("compile", NETWORK, "--arch", "line:2x2"), "an architecture, not a circuit"),
         (("compile", ADDER, "--arch", "line:2x2"), "12 qubits"),
         (("compile", ADDER, "--arch", "grid:3x4"), "grid:3x3x4"),
         (("compile", EXAMPLES / "request.json", "--arch", "line:3x2"), "--request"),

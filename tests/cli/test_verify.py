@@ -38,7 +38,7 @@ SYMBOLIC = """OPENQASM 3; include "stdgates.inc"; input float u; input float v; 
     ids=lambda value: "" if isinstance(value, str) else "-".join(map(str, value.values())),
 )
 def test_results_are_taken_back_as_they_stand(daemon, source, options):
-    result = compiled(source, "line:3x3", **options)
+    result = compiled(source, "line:3x3", effort=0, **options)
     request = {"a": source, "b": result["circuit"], "layout": result["layout"]}
     for machine in ("line:3x3", None):
         answer = daemon.post("/v1/verify", request | {"architecture": machine}).expect(200)
@@ -55,7 +55,9 @@ def test_a_layout_comes_from_a_result(tmp_path):
     layout = write(tmp_path / "layout.json", json.loads(result)["layout"])
     for arguments in [(out, "--layout", saved), (out, "--layout", layout), (saved,)]:
         assert qseam("verify", ADDER, *arguments, *arch).stdout.startswith("equivalent")
-    assert qseam("verify", ADDER, out, *arch, status=1).stdout.startswith("different")
+    without = qseam("verify", ADDER, out, *arch, status=1)
+    assert without.stdout.startswith("different")
+    assert "--layout" in without.stderr
 
 
 def test_bell_pairs_need_no_layout(tmp_path):

@@ -148,6 +148,8 @@ def test_what_cannot_be_sent_is_named(client):
             client.compile(circuit, "line:1x1")
     with pytest.raises(TypeError, match="not a list"):
         client.compile([], "line:1x1")
+    with pytest.raises(TypeError, match=r"pathlib\.Path"):
+        client.compile(ADDER, str(NETWORK))
 
 
 def test_a_stim_circuit_keeps_its_detectors(client):

@@ -35,7 +35,9 @@ def guarded(tmp_path_factory):
 
 def test_an_error_carries_the_servers_detail(daemon):
     client = qseam.Client(daemon.url + "/")
-    with pytest.raises(qseam.ApiError, match="invalid_circuit at line 2, column 3: .*ghost") as bad:
+    with pytest.raises(
+        qseam.ApiError, match=r"invalid_circuit at line 2, column 3: .*ghost"
+    ) as bad:
         client.compile("OPENQASM 2.0; qreg q[1];\nh ghost[0];", "line:1x1")
     assert (bad.value.status, bad.value.line, bad.value.pointer) == (422, 2, "/circuit")
     assert pickle.loads(pickle.dumps(bad.value)).detail == bad.value.detail

@@ -121,7 +121,11 @@ def test_limits_are_met_before_expansion(case):
 @pytest.mark.parametrize(
     ("circuit", "items", "each"),
     [
-        ({"format": "gates", "qubits": 3, "gates": [{"name": "ccx", "qubits": [2, 0, 1]}]}, 3e4, 15),
+        (
+            {"format": "gates", "qubits": 3, "gates": [{"name": "ccx", "qubits": [2, 0, 1]}]},
+            3e4,
+            15,
+        ),
         ({"format": "pauli", "rotations": [{"pauli": "Z" * 100, "angle": 1}]}, 2e3, 199),
     ],
     ids=["gates", "pauli"],

@@ -41,7 +41,10 @@ MEANINGS = {
         "OPENQASM 3.0; qubit[4] v; for int i in [1:2] { v v[i]; i v[i]; }",
         [("sx", 1), ("sx", 2)],
     ),
-    "a verbatim box": (BRAKET + "#pragma braket verbatim\nbox{\nrx(0.1) q[2];\n}", [("rx", 0.1, 2)]),
+    "a verbatim box": (
+        BRAKET + "#pragma braket verbatim\nbox{\nrx(0.1) q[2];\n}",
+        [("rx", 0.1, 2)],
+    ),
     "crz has period 4 pi": (V2 + "crz(2*pi) q[0],q[1]; cu1(2*pi) q[2],q[3];", [("z", 0)]),
     "cu3 is Qiskit's": (V2 + "cu3(0,0,0.8) q[0],q[1];", [("cp", 0.8, 0, 1)]),
     "cu's fourth angle": (V2 + "cu(0,0,0,pi) q[3],q[1];", [("z", 3)]),

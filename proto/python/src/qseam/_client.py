@@ -27,6 +27,8 @@ _WATCHED_POLL_S = 0.2
 def _describe(architecture: Architecture) -> str | Json | None:
     if isinstance(architecture, os.PathLike):
         return read_file(architecture)
+    if isinstance(architecture, str) and architecture.endswith(".json"):
+        raise TypeError(f"to read an architecture from a file, pass pathlib.Path({architecture!r})")
     return dict(architecture) if isinstance(architecture, Mapping) else architecture
 
 
