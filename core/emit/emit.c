@@ -1,6 +1,7 @@
 #include "emit/emit.h"
 
 #include "emit/emitter.h"
+#include "emit/foresight.h"
 #include "emit/teleport.h"
 #include "model/angle.h"
 
@@ -26,7 +27,7 @@ static void emit_cnot(qs_emitter *e, const qs_plan *plan, size_t index)
         qs_pivots pivots = {link->ports[side],
                             link->ports[side] ? link->port_count[side] : site->partition->size};
         if (site->zero) qs_emit_vacate(e, site, 1);
-        qs_emit_load(e, site, end ? qs_plan_b(plan, index) : qs_plan_a(plan, index));
+        qs_emit_load_half(e, site, 2 * index + (size_t)end, pivots);
         /* Controlled by a stabilizer, the gate does nothing. */
         if (!qs_bits_any(e->pauli, e->network->words)) return;
         ports[end] = end && letters[0] == QS_X ? qs_emit_gather_z(e, site, pivots)
@@ -74,7 +75,7 @@ static void emit_event(qs_emitter *e, const qs_plan *plan, size_t index)
     /* The user's measurements and resets stay off link qubits, where they would pass for ours. */
     bool rotation = event->kind == QS_EVENT_ROTATION;
     qs_pivots pivots = {NULL, rotation ? site->frame->qubits : site->partition->size};
-    qs_emit_load(e, site, qs_plan_a(plan, index));
+    qs_emit_load_half(e, site, 2 * index, pivots);
     uint32_t pivot = qs_emit_gather_z(e, site, pivots), qubit = qs_site_qubit(e, site, pivot);
     size_t x = 2 * (size_t)qubit, z = x + 1;
     if (event->kind == QS_EVENT_RESET) {
@@ -125,6 +126,8 @@ qs_circuit *qs_emit(qs_job *job, const qs_form *form, const qs_plan *plan)
     e.emitted = qs_tableau_new(e.job, network->total_qubits);
     e.pauli = QS_NEW(e.job, qs_word, network->words);
     e.support = QS_NEW(e.job, uint32_t, 32 * network->words);
+    e.plan = plan;
+    e.next_halves = qs_link_halves(e.job, plan);
     open_sites(&e);
     for (size_t i = 0; i < plan->length; i++) {
         const qs_step *step = &plan->steps[i];

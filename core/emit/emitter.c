@@ -1,5 +1,7 @@
 #include "emit/emitter.h"
 
+#include "emit/foresight.h"
+
 /* Says whether the gate is trivial on this state, and otherwise notes what it disturbs. */
 static bool absorbed_by_zero(qs_site *site, qseam_gate gate, uint32_t a, uint32_t b)
 {
@@ -111,6 +113,34 @@ static uint32_t choose_pivot(qs_emitter *e, qs_site *site, qs_pivots pivots, uin
         }
     }
     return best;
+}
+
+/* Changes the basis of a qubit with that letter, so that its other control becomes the plain one.
+ */
+static void turn_about(qs_emitter *e, qs_site *site, uint32_t qubit, unsigned letter)
+{
+    if (letter != QS_Z) qs_emit_gate(e, site, QSEAM_H, qubit, 0);
+    if (letter != QS_Y) qs_emit_gate(e, site, QSEAM_S, qubit, 0);
+    if (letter == QS_X) set_letter(e, qubit, QS_Z);
+}
+
+void qs_emit_load_half(qs_emitter *e, qs_site *site, size_t half, qs_pivots pivots)
+{
+    qs_emit_load(e, site, e->plan->paulis + half * e->network->words);
+    if (!e->next_halves || e->next_halves[half] == QS_NONE || !site->partition->coupling->complete)
+        return;
+    uint32_t count = list_support(e);
+    if (count < 2) return;
+    bool anywhere = !pivots.qubits && e->support[count - 1] < pivots.count;
+    uint32_t kept = anywhere ? QS_NONE : choose_pivot(e, site, pivots, count);
+    for (; count > 1; count--) {
+        qs_absorption gate =
+            qs_foresee(e->plan, e->next_halves, (uint32_t)half, site->frame, *e->pauli, kept);
+        unsigned letter = qs_pauli_get(e->pauli, gate.parent);
+        if (gate.control != qs_plain_control(letter)) turn_about(e, site, gate.parent, letter);
+        absorb(e, site, gate.child, gate.parent);
+        qs_poll(e->job, 512 * (size_t)count);
+    }
 }
 
 uint32_t qs_emit_gather(qs_emitter *e, qs_site *site, qs_pivots pivots)

@@ -22,10 +22,12 @@ typedef struct qs_emitter {
     qs_circuit *out;
     qs_tableau *emitted; /* the Cliffords so far, from which signs are read */
     qs_site *sites;
-    qs_word *pauli;       /* the local Pauli being reduced */
-    uint32_t *support;    /* scratch, as long as the largest partition */
-    uint32_t link_bit;    /* the first link qubit's bit */
-    uint32_t link_is_one; /* and the condition that it is 1 */
+    qs_word *pauli;    /* the local Pauli being reduced */
+    uint32_t *support; /* scratch, as long as the largest partition */
+    const qs_plan *plan;
+    const uint32_t *next_halves; /* see emit/foresight.h */
+    uint32_t link_bit;           /* the first link qubit's bit */
+    uint32_t link_is_one;        /* and the condition that it is 1 */
 } qs_emitter;
 
 /* Where a Pauli may be gathered: on the listed qubits, or if there is no list on any below `count`.
@@ -46,6 +48,9 @@ void qs_emit_gate(qs_emitter *e, qs_site *site, qseam_gate gate, uint32_t a, uin
 
 /* Sets e->pauli to a Pauli of the plan as it now stands, less any Z on a qubit in |0>. */
 void qs_emit_load(qs_emitter *e, qs_site *site, const qs_word *pauli);
+/* Loads a half of the plan, and takes it part of the way to a pivot with an eye on those to come.
+ */
+void qs_emit_load_half(qs_emitter *e, qs_site *site, size_t half, qs_pivots pivots);
 /* Gathers e->pauli, which is not the identity, on one pivot and returns it. The letter left there
  * is X or Z, and in e->pauli. A string of only X or only Z takes only CNOTs. */
 uint32_t qs_emit_gather(qs_emitter *e, qs_site *site, qs_pivots pivots);

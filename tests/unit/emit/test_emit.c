@@ -45,6 +45,22 @@ JOB_TEST(a_cnot_circuit_stays_one)
     for (size_t i = 0; i < out->length; i++) ck_assert_int_eq(out->ops[i].gate, QSEAM_CX);
 }
 
+/* A random Pauli on four qubits has three letters, so gathering two blindly takes four gates. */
+JOB_TEST(local_gates_leave_the_next_paulis_light)
+{
+    qs_random random = qs_random_seeded(8, _i);
+    const qs_network *network = topology_network(job, QSEAM_LINE, 1, 2, 4);
+    qs_circuit *c = random_circuit(job, &random, network->qubits, 0, 0);
+    for (int layer = 0; layer < 100; layer++) {
+        for (uint32_t first = 0; first < 8; first += 4)
+            qs_circuit_extend(c, random_circuit(job, &random, 4, 60, WITH_CLIFFORDS),
+                              (const uint32_t[]){first, first + 1, first + 2, first + 3});
+        qs_circuit_gate(c, QSEAM_CX, 3, 4, 0);
+    }
+    qs_circuit *out = qs_emit(job, qs_form_new(job, c), qs_plan_of_circuit(job, network, c));
+    ck_assert_uint_le(qs_price_circuit(network, out).local, 300);
+}
+
 JOB_TEST(fitting_keeps_the_unitary)
 {
     qs_random random = qs_random_seeded(3, _i);
@@ -130,6 +146,7 @@ Suite *suite(void)
     tcase_add_loop_test(tests, a_plan_becomes_the_same_unitary_with_one_non_local_gate_a_step, 0,
                         30);
     tcase_add_loop_test(tests, a_cnot_circuit_stays_one, 0, 6);
+    tcase_add_loop_test(tests, local_gates_leave_the_next_paulis_light, 0, 2);
     tcase_add_loop_test(tests, fitting_keeps_the_unitary, 0, 20);
     tcase_add_loop_test(tests, loads_are_those_of_the_fitted_circuit, 0, 30);
     tcase_add_loop_test(tests, clean_up_keeps_the_unitary_and_undoes_a_mirror, 0, 18);
