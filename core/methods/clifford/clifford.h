@@ -10,6 +10,7 @@ typedef struct qs_clifford_task {
     unsigned effort;
     uint64_t seed;
     bool free_destination;
+    bool any_gates;   /* token sort need not keep to ZX-type gates for linear rows */
     uint64_t ceiling; /* may give up, and return NULL, once the cost must pass this */
 } qs_clifford_task;
 

@@ -85,6 +85,7 @@ static qs_plan *run_tokensort(qs_job *job, const qs_problem *problem, unsigned a
 {
     qs_clifford_task task = task_of(problem);
     task.seed += attempt * qs_mix(1);
+    task.any_gates = attempt % 2;
     return sort_anywhere(job, &task, search_work(problem->effort));
 }
 
@@ -119,9 +120,11 @@ static unsigned distrowcol_attempts(const qs_problem *problem)
     return problem->effort > 0 || (!fast_sort_attempts(problem) && needs_linear(problem));
 }
 
+/* A dense CNOT circuit sorts in fewer gates as a Clifford, since more of its tokens are paired. */
 static unsigned search_attempts(const qs_problem *problem)
 {
-    return problem->effort > 1 ? 2 : problem->effort;
+    if (!problem->effort) return 0;
+    return problem->effort > 1 || !needs_linear(problem) ? 2 : 1;
 }
 
 qs_plan *qs_clifford_best(qs_job *job, const qs_clifford_task *task)

@@ -150,7 +150,7 @@ qs_plan *qs_tokensort(qs_job *job, const qs_clifford_task *task, uint64_t work)
     qs_job *scope = qs_scope(job);
     sorter s = {.job = scope,
                 .task = task,
-                .linear = qs_rows_are_linear(task->rows),
+                .linear = !task->any_gates && qs_rows_are_linear(task->rows),
                 .ties = qs_ties_of(scope, network, task->rows),
                 .random = qs_random_seeded(task->seed, 0)};
     qs_plan *plan = sort_tokens(job, &s, work);
