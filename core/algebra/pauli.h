@@ -22,7 +22,7 @@ static inline unsigned qs_pauli_get(const qs_word *p, size_t qubit)
 /* Multiplies one qubit's letter by `letter`. */
 static inline void qs_pauli_times(qs_word *p, size_t qubit, unsigned letter)
 {
-    p[qubit / 32] ^= (qs_word)letter << (qubit % 32 * 2);
+    p[qubit / 32] ^= letter * ((qs_word)1 << (qubit % 32 * 2));
 }
 
 /* Exchanges X and Z, which turns the symplectic product into a dot product. */

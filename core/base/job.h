@@ -54,7 +54,7 @@ char *qs_format(qs_job *job, const char *format, ...) __attribute__((format(prin
 
 #define QS_NEW(job, type, count) ((type *)qs_alloc(job, count, sizeof(type)))
 #define QS_RESERVE(job, array, capacity, needed)                                                   \
-    ((needed) > (capacity)                                                                         \
+    ((needed) > (capacity) || !(array)                                                             \
          ? (void)((array) = qs_grow(job, array, &(capacity), needed, sizeof *(array)))             \
          : (void)0)
 
