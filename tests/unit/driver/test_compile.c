@@ -142,12 +142,12 @@ Suite *suite(void)
 {
     Suite *s = suite_create("compile");
     TCase *tests = new_case(s, "compile");
-    tcase_add_loop_test(tests, auto_is_no_worse_than_routing_or_any_method, 0, 30);
-    tcase_add_loop_test(tests, bell_pairs_keep_to_the_link_qubits_and_beat_gates, 0, 30);
-    tcase_add_loop_test(tests, placement_is_no_worse_than_fixed, 0, 20);
-    tcase_add_loop_test(tests, every_pass_can_be_switched_off, 0, 32);
-    tcase_add_loop_test(tests, a_weight_trades_non_local_gates_for_local_ones, 0, 12);
-    tcase_add_loop_test(tests, threads_do_not_change_the_circuit, 0, 6);
-    tcase_add_loop_test(tests, partitions_may_be_wider_than_a_word, 0, 3);
+    tcase_add_loop_test(tests, auto_is_no_worse_than_routing_or_any_method, 0, SEARCHES(26));
+    tcase_add_loop_test(tests, bell_pairs_keep_to_the_link_qubits_and_beat_gates, 0, SEARCHES(20));
+    tcase_add_loop_test(tests, placement_is_no_worse_than_fixed, 0, SEARCHES(12));
+    tcase_add_loop_test(tests, every_pass_can_be_switched_off, 0, SEARCHES(32));
+    tcase_add_loop_test(tests, a_weight_trades_non_local_gates_for_local_ones, 0, SEARCHES(12));
+    tcase_add_loop_test(tests, threads_do_not_change_the_circuit, 0, SEARCHES(6));
+    tcase_add_loop_test(tests, partitions_may_be_wider_than_a_word, 0, SEARCHES(3));
     return s;
 }

@@ -12,6 +12,13 @@ Suite *suite(void);
 /* A case in the suite, with a timeout that allows for sanitizers and a busy machine. */
 TCase *new_case(Suite *parent, const char *name);
 
+/* The rounds of a test that searches, which is several times slower under the sanitizers. */
+#ifdef __SANITIZE_ADDRESS__
+#define SEARCHES(rounds) (((rounds) + 3) / 4)
+#else
+#define SEARCHES(rounds) (rounds)
+#endif
+
 /* Defines a test whose body has a `job` and, in a loop test, the round `_i`. A failure of the job
  * fails the test with its message. */
 #define JOB_TEST(name)                                                                             \

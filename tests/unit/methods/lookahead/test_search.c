@@ -80,8 +80,8 @@ Suite *suite(void)
 {
     Suite *s = suite_create("lookahead search");
     TCase *c = new_case(s, "plans");
-    tcase_add_loop_test(c, any_architecture, 0, 40);
-    tcase_add_loop_test(c, partitions_longer_than_a_word, 0, 8);
-    tcase_add_loop_test(c, too_many_partitions_for_a_table, 0, 24);
+    tcase_add_loop_test(c, any_architecture, 0, SEARCHES(40));
+    tcase_add_loop_test(c, partitions_longer_than_a_word, 0, SEARCHES(8));
+    tcase_add_loop_test(c, too_many_partitions_for_a_table, 0, SEARCHES(24));
     return s;
 }
