@@ -87,14 +87,15 @@ void qs_body_expect(qs_exchange *exchange)
                   "Content-Encoding may be gzip or identity, not '%.40s'.", encoding);
 }
 
-/* Room is taken as bytes come, not on a client's word. */
+/* The budget is charged as bytes come, not on a client's word. A body that proves large gets all
+ * its addresses at once, which cost nothing until used: moving it later would stall the loop. */
 static bool make_room(qs_exchange *exchange, size_t needed)
 {
+    if (!qs_request_hold(&exchange->request, needed - exchange->held)) return false;
     if (exchange->request.body && needed <= exchange->capacity) return true;
-    size_t capacity = exchange->capacity + exchange->capacity / 2 + FIRST_CAPACITY;
+    size_t capacity = needed > LARGE_BYTES ? exchange->http->settings->limits.body_bytes
+                                           : 2 * needed + FIRST_CAPACITY;
     if (capacity > exchange->expected) capacity = exchange->expected;
-    if (capacity < needed) capacity = needed;
-    if (!qs_request_hold(&exchange->request, capacity - exchange->capacity)) return false;
     char *body = realloc(exchange->request.body, capacity + 1);
     if (!body) return false;
     exchange->request.body = body;
