@@ -869,13 +869,13 @@ components:
 
     Candidate:
       type: object
-      required: [method, nonlocal_gates, time_ms]
+      description: A method that finished.
+      required: [method, nonlocal_gates, nonlocal_before_folding, local_two_qubit_gates, time_ms]
       properties:
         method: {type: string}
-        nonlocal_gates: {type: [integer, "null"], description: Null if it was stopped.}
+        nonlocal_gates: {type: integer, description: "Bell pairs, for that target."}
         nonlocal_before_folding: {type: integer}
         local_two_qubit_gates: {type: [integer, "null"], description: Null unless it was emitted.}
-        stopped: {type: string, description: Why it has no counts.}
         time_ms: {type: number}
 
     ScheduleEntry:

@@ -55,6 +55,8 @@ typedef struct qs_driver {
     /* Returns the rows read or changed. It may disconnect on failure. */
     size_t (*run)(qs_db *db, const char *sql, const qs_value *values, qs_row_reader *reader,
                   void *user);
+    /* Fails the transaction unless the disk has room for it. NULL where a commit sees to that. */
+    void (*reserve)(qs_db *db);
     void (*disconnect)(qs_db *db);
 } qs_driver;
 

@@ -182,4 +182,4 @@ void qs_postgresql_listen(qs_db *db, int interrupt, void (*take)(void *, const c
         take_notifications(db, take, user);
 }
 
-const qs_driver qs_postgresql = {"postgresql", true, connect_server, alive, run, disconnect};
+const qs_driver qs_postgresql = {"postgresql", true, connect_server, alive, run, NULL, disconnect};

@@ -55,6 +55,7 @@ void qs_parts_write(qs_db *db, const char *id, int64_t attempt, const char *data
         qs_db_run(db, "INSERT INTO qseam_parts (job, attempt, part, bytes) VALUES ($1, $2, $3, $4)",
                   QS_VALUES(qs_text(id), qs_number(attempt), qs_number((int64_t)at / PART_BYTES),
                             qs_bytes(data + at, size - at < PART_BYTES ? size - at : PART_BYTES)));
+    if (db->driver->reserve) db->driver->reserve(db);
 }
 
 typedef struct assembly {

@@ -4,7 +4,7 @@
 #include "server/base/system.h"
 #include "server/store/db.h"
 
-enum { CACHED_STATEMENTS = 64 };
+enum { CACHED_STATEMENTS = 64, GROWTH_BYTES = 256 << 10 };
 
 typedef struct connection {
     sqlite3 *handle;
@@ -41,6 +41,7 @@ static bool connect_file(qs_db *db)
     if (sqlite3_open_v2(db->address, &own->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX,
                         NULL) ||
         sqlite3_busy_timeout(own->handle, 5000) ||
+        sqlite3_file_control(own->handle, "main", SQLITE_FCNTL_CHUNK_SIZE, &(int){GROWTH_BYTES}) ||
         sqlite3_create_function(own->handle, "now_us", 0, SQLITE_UTF8 | SQLITE_DETERMINISTIC, NULL,
                                 now_us, NULL, NULL) ||
         sqlite3_exec(own->handle, settings, NULL, NULL, NULL))
@@ -126,4 +127,19 @@ static size_t run(qs_db *db, const char *sql, const qs_value *values, qs_row_rea
     return rows;
 }
 
-const qs_driver qs_sqlite = {"sqlite", false, connect_file, alive, run, disconnect};
+/* A commit goes to the log, and reaches the file later. If the file then had no room, the log could
+ * never be reused, and not even a deletion could be written. So the file grows first, with a few
+ * pages to spare for the job's row. */
+static void reserve(qs_db *db)
+{
+    sqlite3_int64 size =
+        qs_db_number(db,
+                     "SELECT (page_count + max(0, 32 - freelist_count)) * page_size "
+                     "FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+                     NULL);
+    if (!db->failed && sqlite3_file_control(((connection *)db->connection)->handle, "main",
+                                            SQLITE_FCNTL_SIZE_HINT, &size) != SQLITE_OK)
+        qs_db_fail(db, "the disk has no room for the store to grow");
+}
+
+const qs_driver qs_sqlite = {"sqlite", false, connect_file, alive, run, reserve, disconnect};

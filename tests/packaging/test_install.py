@@ -77,7 +77,7 @@ def test_the_shared_library_exports_the_header_and_nothing_else(prefix):
 
 
 def test_the_debian_package_runs(tmp_path):
-    run("make", "deb", cwd=ROOT)
+    run("make", "deb", cwd=ROOT, DPKG_DEB_COMPRESSOR_TYPE="gzip")
     package = max((ROOT / "build").glob("qseam_*.deb"), key=os.path.getmtime)
     depends = run("dpkg-deb", "--field", package, "Depends")
     assert {"libmicrohttpd12", "libcjson1", "libuv1", "libpq5"} <= set(depends.split())

@@ -81,6 +81,10 @@ def metric(daemon, name):
     return sum(float(line.split()[-1]) for line in lines if line.startswith(name))
 
 
+def cpu_seconds(daemon):
+    return metric(daemon, "process_cpu_seconds_total")
+
+
 def await_metric(daemon, name, value):
     wait_until(lambda: metric(daemon, name) == value, f"{name} to be {value}")
 

@@ -1,6 +1,7 @@
 """An accepted job is never lost: crashes, full disks, shutdowns and upgrades, on each store."""
 
 import contextlib
+import json
 import random
 import resource
 import signal
@@ -14,6 +15,7 @@ import pytest
 from tests.service.support import (
     BRIEF,
     ENDLESS,
+    SqliteStore,
     answer,
     await_metric,
     await_ready,
@@ -118,7 +120,7 @@ def full_disk(daemon, store):
 
 
 def test_a_full_disk_gives_503_and_recovers(start, store):
-    daemon = start("--workers", "2", "--log-level", "warn", "--time-limit-s", "2")
+    daemon = start("--workers", "2", "--log-level", "warn", "--time-limit-s", "1")
     padded = small() | {"circuit": small()["circuit"] + " " * (3 << 19)}
     done = daemon.finished(daemon.submit(padded))["id"]
     running = daemon.submit(ENDLESS)
@@ -139,6 +141,29 @@ def test_a_full_disk_gives_503_and_recovers(start, store):
     assert (job["status"], job["attempts"]) == ("completed", 1)
     assert daemon.finished(daemon.submit(small()))["status"] == "completed"
     assert len(daemon.get("/v1/jobs").json["jobs"]) == 3
+
+
+@pytest.mark.parametrize("store", ["sqlite"], indirect=True)
+def test_a_store_that_filled_its_own_disk_can_still_make_room(start, store):
+    daemon = start("--workers", "0")
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (2 << 20, -1))
+    body = json.dumps(small()).ljust(100_000)
+
+    def fill():
+        """The log fills before the file does, so the first refusal is not the last."""
+        ids = []
+        for _ in range(3):
+            while (reply := daemon.post("/v1/jobs", body)).status == 202:
+                ids.append(reply.json["id"])
+            problem(reply, 503, "unavailable")
+            await_ready(daemon)
+        return ids
+
+    ids = fill()
+    assert len(ids) > 15
+    for job_id in ids:
+        daemon.request("DELETE", f"/v1/jobs/{job_id}").expect(204)
+    assert len(fill()) >= len(ids) - 1
 
 
 def test_a_drain_lets_running_work_finish_and_takes_no_more(start, store):
@@ -180,9 +205,13 @@ def test_unfinished_work_is_handed_back(start, store, signals):
     assert metric(daemon, "qseam_jobs_recovered_total") == 0
 
 
-def test_a_store_of_format_1_still_opens(start, store):
+def load_format_1(store):
     """The fixtures are what release 0.1.0 wrote. Never change them: add the next format's."""
     store.run((Path(__file__).parent / f"fixtures/format1.{store.name}.sql").read_text())
+
+
+def test_a_store_of_format_1_still_opens(start, store):
+    load_format_1(store)
     daemon = start("--result-ttl-s", "1e10", *SHORT_LEASE)
     ids = dict(store.rows("SELECT idempotency_key, id FROM qseam_jobs"))
     assert {key: daemon.finished(job_id)["status"] for key, job_id in ids.items()} == {
@@ -199,12 +228,24 @@ def test_a_store_of_format_1_still_opens(start, store):
     assert daemon.submit(body, headers={"Idempotency-Key": "completed"}) == ids["completed"]
 
 
-def test_a_newer_store_is_refused(start, store):
-    start().stop()
+def test_an_old_store_ends_with_the_tables_of_a_new_one(start, tmp_path):
+    """It fails if a released migration is edited, where the next should have been added."""
+    old, new = SqliteStore(tmp_path / "old.db"), SqliteStore(tmp_path / "new.db")
+    load_format_1(old)
+    for store in old, new:
+        start("--store", store.address, "--workers", "0").stop()
+    schema = "SELECT name, sql FROM sqlite_master ORDER BY name"
+    assert old.rows(schema) == new.rows(schema)
+
+
+def test_a_newer_store_is_refused_and_left_alone(store):
+    load_format_1(store)
     store.run("INSERT INTO qseam_migrations VALUES (999, 0);")
+    jobs = store.rows("SELECT * FROM qseam_jobs")
     done = command_line("serve", "--listen", "0", "--store", store.address)
     assert done.returncode == 1
     assert "format 999, written by a newer qseam" in done.stderr
+    assert store.rows("SELECT * FROM qseam_jobs") == jobs
 
 
 def test_a_file_serves_one_process(start):

@@ -10,6 +10,7 @@ from tests.service.support import (
     await_status,
     cancel,
     circuit_from_command_line,
+    cpu_seconds,
     events,
     occupy,
     problem,
@@ -17,6 +18,7 @@ from tests.service.support import (
     small,
 )
 from tests.support.daemon import wait_until
+from tests.support.families import random_qasm
 
 
 def test_a_job_from_submission_to_deletion(start, store):
@@ -74,6 +76,23 @@ def test_cancelling_and_deleting_free_the_worker(start, store):
     daemon.request("DELETE", f"/v1/jobs/{occupy(daemon)}").expect(204)
     assert daemon.finished(daemon.submit(small()))["status"] == "completed"
     assert [daemon.job(job_id)["status"] for job_id in (running, queued)] == ["cancelled"] * 2
+
+
+def test_a_large_job_stops_within_200_ms(start, store):
+    """Counted in the daemon's processor time, which a busy machine does not stretch."""
+    daemon = start(flavor="")
+    body = random_qasm("clifford+t", 256, 2000, 0).split("\n", 3)
+    circuit = "\n".join([*body[:3], body[3] * 100])
+    request = {"circuit": circuit, "architecture": "grid:4x4x16", "options": {"effort": 3}}
+    for head_start in 0, 0.15, 0.5:
+        job_id = daemon.submit(request)
+        await_status(daemon, job_id, "running")
+        until = cpu_seconds(daemon) + head_start
+        wait_until(lambda until=until: cpu_seconds(daemon) >= until, "the job to get on")
+        assert cancel(daemon, job_id)["status"] == "cancelled"
+        cancelled_at = cpu_seconds(daemon)
+        await_metric(daemon, "qseam_jobs_running", 0)
+        assert cpu_seconds(daemon) - cancelled_at < 0.2
 
 
 def test_an_idempotency_key_gives_one_job(start, store):

@@ -53,6 +53,26 @@ def test_a_body_that_is_not_json_is_refused(daemon, route, body):
     problem(daemon.post(route, body), 400, "invalid_json")
 
 
+APART = {"partitions": [{"qubits": [0, 1, 2]}, {"qubits": [3, 4, 5]}]}
+
+
+@pytest.mark.parametrize("route", ["/v1/compile", "/v1/jobs"])
+@pytest.mark.parametrize(
+    ("change", "status", "code", "pointer"),
+    [
+        ({"options": {"efort": 1}}, 400, "invalid_request", "/options/efort"),
+        ({"circuit": "NOPE 0"}, 422, "invalid_circuit", "/circuit"),
+        ({"architecture": APART}, 422, "invalid_architecture", "/architecture"),
+        ({"options": {"output_format": "stim"}}, 422, "unsupported", "/options/output_format"),
+        ({"circuit": "H 999999"}, 422, "limit_exceeded", "/circuit"),
+    ],
+)
+def test_bad_input_is_refused_at_submission(daemon, route, change, status, code, pointer):
+    assert problem(daemon.post(route, small() | change), status, code)["pointer"].startswith(
+        pointer
+    )
+
+
 def test_bad_input_is_refused_while_every_worker_is_busy(start):
     daemon = start()
     busy = occupy(daemon)

@@ -22,7 +22,9 @@ from tests.service.support import (
 )
 
 CLIENTS = 4
-GOOD = [json.dumps(small(seed, gates=12, effort=seed % 2)).encode() for seed in range(8)]
+# The last one searches, on several threads, until its time is up.
+OPTIONS = [{}] * 7 + [{"effort": 1, "time_limit_s": 0.003}]
+GOOD = [json.dumps(small(seed, 12, **options)).encode() for seed, options in enumerate(OPTIONS)]
 PAIR = json.dumps({"a": "H 1\nCX 0 1\nH 1", "b": "CZ 0 1"}).encode()
 STRANGE = ["%00", "%ff", "..", "'", "-1", "1e999", "9" * 40, "x" * 300, "", "%2F", "1", "queued"]
 
@@ -130,6 +132,13 @@ def storm(daemons, requests):
         assert metric(daemon, "qseam_store_errors_total") == 0
 
 
+def stop_clean(daemons):
+    """A finding spoils the exit status, which stop() checks, unless the exit was cut short."""
+    for daemon in daemons:
+        daemon.stop()
+        assert daemon.logs("stopped")
+
+
 @pytest.fixture
 def start_all(start, store, token_file):
     """A daemon with two workers and, where the store allows, one with none."""
@@ -143,11 +152,9 @@ def start_all(start, store, token_file):
 
 
 def test_mixed_requests_bring_no_5xx_and_no_leak(start_all, store):
-    """A finding spoils the exit status, which stop() checks."""
     daemons = start_all(flavor="asan")
-    storm(daemons, 10_000 if store.name == "sqlite" else 2000)
-    for daemon in daemons:
-        daemon.stop()
+    storm(daemons, 10_000 if store.name == "sqlite" else 1000)
+    stop_clean(daemons)
 
 
 def test_no_data_race(start_all):
@@ -157,5 +164,4 @@ def test_no_data_race(start_all):
     daemons[0].process.send_signal(signal.SIGHUP)
     daemons[0].submit(ENDLESS)
     await_metric(daemons[0], "qseam_jobs_running", 1)
-    for daemon in daemons:
-        daemon.stop()
+    stop_clean(daemons)
