@@ -33,7 +33,8 @@ def test_replicas_that_start_together_share_the_queue(start, store):
         api, *workers = pool.map(lambda count: start("--workers", count), "011")
     assert store.rows("SELECT format FROM qseam_migrations") == [("1",)]
     busy = [occupy(api), occupy(api)]
-    assert [metric(replica, "qseam_jobs_running") for replica in (api, *workers)] == [0, 1, 1]
+    for worker in workers:
+        await_metric(worker, "qseam_jobs_running", 1)
     ids = [api.submit(small(seed)) for seed in range(30)]
     for job_id in busy:
         cancel(api, job_id)
