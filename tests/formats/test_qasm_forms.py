@@ -293,6 +293,12 @@ def test_hqslib_orderings_are_barriers():
     assert [len(i.qubits) for i in load(result) if i.name == "barrier"] == [2, 3, 1]
 
 
+def test_a_bare_barrier_holds_qubits_that_are_named_later():
+    result = read("OPENQASM 3; x $1; barrier; barrier $1; y $0;", 2)
+    assert [i.name for i in load(result)][:2] == ["x", "barrier"]
+    assert [len(i.qubits) for i in load(result) if i.name == "barrier"] == [2, 1]
+
+
 def test_measure_reset_and_barrier_broadcast():
     source = "OPENQASM 2.0; qreg l[2]; qreg r[2]; creg m_key[2]; creg m_b[2];"
     source += "x l[1]; x r; barrier l,r[0],l[1]; reset r; measure l -> m_key; measure r -> m_b;"

@@ -125,7 +125,8 @@ static void physical_qubit(qs_reader *r, qs_token token)
     if (!r->physical.count) r->first_physical = token.offset;
     uint32_t number = (uint32_t)token.number;
     if (number == UINT32_MAX) QS_INVALID(r, token.offset, "this qubit's number is too large");
-    qs_push_instruction(r, QS_OP_PHYSICAL, token.offset, qs_table_add(&r->physical, &number, sizeof number));
+    qs_push_instruction(r, QS_OP_PHYSICAL, token.offset,
+                        qs_table_add(&r->physical, &number, sizeof number));
     qs_check_limit(&r->source, token.offset, (double)r->physical.count, r->source.limits->qubits,
                    "qubits");
     c->qubits = (uint32_t)r->physical.count;

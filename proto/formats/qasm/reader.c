@@ -118,6 +118,7 @@ static void read_program(qs_job *job, void *argument)
         r->statements.count = r->kept_statements;
         r->code.count = r->kept_code;
     }
+    qs_widen_barriers(r);
     if (r->physical.count && r->builder.circuit) sort_physical_qubits(r);
 }
 

@@ -265,6 +265,7 @@ typedef struct qs_reader {
     QS_ARRAY(double, powers);
     QS_ARRAY(uint32_t, marks); /* by qubit, for finding repeats */
     uint32_t mark;
+    QS_ARRAY(size_t, bare_barriers); /* the operations made of a `barrier;` */
     size_t frame, control_capacity, line_capacity;
     size_t first_power; /* the powers from here on wait for the next call */
     uint32_t calls_open;
@@ -413,6 +414,8 @@ void qs_run_call(qs_reader *r, const qs_statement *call, size_t base);
 /* run.c */
 void qs_run(qs_reader *r, size_t first, size_t end);
 void qs_run_barrier(qs_reader *r, size_t base, uint32_t offset);
+/* At the end of the text: a `barrier;` holds also the qubits that were first named after it. */
+void qs_widen_barriers(qs_reader *r);
 /* Starts a new search for repeats; qs_is_repeat then marks a qubit and says if it was marked. */
 void qs_forget_marks(qs_reader *r);
 bool qs_is_repeat(qs_reader *r, uint32_t qubit);

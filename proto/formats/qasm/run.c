@@ -35,7 +35,8 @@ static double count_qubits(const qs_reader *r, size_t base, uint32_t offset)
 
 void qs_run_barrier(qs_reader *r, size_t base, uint32_t offset)
 {
-    if (base == r->stack.count) {
+    bool bare = base == r->stack.count;
+    if (bare) {
         uint32_t qubits = r->source.document->circuit->qubits;
         QS_APPEND(r, r->stack, (qs_value){.kind = QS_VALUE_QUBITS, .count = qubits, .step = 1});
     }
@@ -43,6 +44,7 @@ void qs_run_barrier(qs_reader *r, size_t base, uint32_t offset)
     if (count == 0) return;
     qs_add_size(r, (qs_size){1 + (count - 1) / BARRIER_QUBITS_PER_GATE, count}, 1);
     if (!r->builder.circuit) return;
+    if (bare) QS_APPEND(r, r->bare_barriers, r->builder.circuit->length);
     size_t first = r->pool.count;
     qs_forget_marks(r);
     for (const qs_value *v = &r->stack.items[base]; v < r->stack.items + r->stack.count; v++) {
@@ -53,6 +55,23 @@ void qs_run_barrier(qs_reader *r, size_t base, uint32_t offset)
     qs_circuit_barrier(r->builder.circuit, r->pool.items + first,
                        (uint32_t)(r->pool.count - first));
     r->pool.count = first;
+}
+
+void qs_widen_barriers(qs_reader *r)
+{
+    qs_circuit *c = r->builder.circuit;
+    if (!r->bare_barriers.count || c->ops[r->bare_barriers.items[0]].qubits[1] == c->qubits) return;
+    double added = 0;
+    for (size_t i = 0; i < r->bare_barriers.count; i++)
+        added += c->qubits - c->ops[r->bare_barriers.items[i]].qubits[1];
+    qs_add_size(r, (qs_size){added / BARRIER_QUBITS_PER_GATE, 0}, 1);
+    uint32_t *all = QS_NEW(r->source.job, uint32_t, c->qubits);
+    for (uint32_t q = 0; q < c->qubits; q++) all[q] = q;
+    for (size_t i = 0; i < r->bare_barriers.count; i++) {
+        qs_circuit_barrier(c, all, c->qubits);
+        c->ops[r->bare_barriers.items[i]] = c->ops[--c->length];
+        qs_poll(r->source.job, c->qubits);
+    }
 }
 
 static void measure(qs_reader *r, const qs_value *qubits, const qs_value *bits, uint32_t offset)
