@@ -92,7 +92,7 @@ export async function readText(file) {
   }
 }
 
-area.addEventListener("paste", () => {
+area.addEventListener("beforeinput", () => {
   if (area.selectionEnd - area.selectionStart === area.value.length) name = "";
 });
 area.addEventListener("input", () => {

@@ -8,6 +8,7 @@ import { place } from "./placement.js";
 
 const MOST_LABELS = 40;
 const THICKEST = 22;
+const LETTER_WIDTH = 7.5;
 const COMPACT = new Intl.NumberFormat("en-US", {
   notation: "compact",
   maximumSignificantDigits: 3,
@@ -39,15 +40,14 @@ function drawLink(a, b, kind, width) {
 /** @param {Load} load @param {Point} a @param {Point} b @param {number} along From a to b. */
 function drawLabel({ before, after }, a, b, along) {
   const level = Math.abs(a.y - b.y) < 0.2 * Math.abs(a.x - b.x);
+  const [x, y] = [a.x + (b.x - a.x) * along, a.y + (b.y - a.y) * along - (level ? 21 : 0)];
+  const [first, last] = [`${COMPACT.format(before)} → `, COMPACT.format(after)];
+  const width = LETTER_WIDTH * (first + last).length + 4;
   return svg(
-    "text",
-    {
-      class: "load",
-      x: a.x + (b.x - a.x) * along,
-      y: a.y + (b.y - a.y) * along - (level ? 21 : 0),
-    },
-    `${COMPACT.format(before)} → `,
-    svg("tspan", {}, COMPACT.format(after)),
+    "g",
+    { class: "load" },
+    !level && svg("rect", { x: x - width / 2, y: y - 9, width, height: 18, rx: 9 }),
+    svg("text", { x, y }, first, svg("tspan", {}, last)),
   );
 }
 
