@@ -62,8 +62,10 @@ static void propose(qs_job *job, void *argument)
     }
     /* The order that the user chose is often nearly right, so one round starts from it. */
     if (variant != 1) qs_assign_greedily(job, network, model, &random, p->partition_of);
+    qs_arrange_groups(job, network, model, &random, s->annealing_work / 2, p->partition_of);
     qs_anneal(job, network, model, &random, s->annealing_work, variant < 2 ? 4 : 16,
               p->partition_of);
+    qs_arrange_groups(job, network, model, &random, s->annealing_work / 2, p->partition_of);
 }
 
 static qs_placed *compile_at(qs_job *job, const search *s, const qs_rules *rules,

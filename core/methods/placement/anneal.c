@@ -188,10 +188,7 @@ void qs_anneal(qs_job *job, const qs_network *network, const qs_interactions *mo
             uint64_t before = a.work;
             move m = propose(&a);
             int64_t change = try_move(&a, m);
-            /* Trailing zeros are geometric, which stands in for Metropolis's exponential. */
-            uint64_t coin = qs_random_next(random);
-            uint64_t luck = 4 * (uint64_t)__builtin_ctzll(coin | (uint64_t)1 << 20) + (coin >> 62);
-            if (change > (int64_t)(temperature * luck / 1024)) {
+            if (change > (int64_t)temperature * qs_luck(random) / 1024) {
                 exchange(&a, m);
             } else {
                 for (size_t i = 0; i < a.changed_count; i++) a.costs[a.changed[i]] = a.new_costs[i];

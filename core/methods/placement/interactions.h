@@ -7,8 +7,7 @@
 
 typedef enum qs_model {
     QS_MODEL_GATES,   /* each two-qubit gate: what routing pays */
-    QS_MODEL_PACKETS, /* a qubit and its partners while its basis lasts: what one Bell pair serves
-                       */
+    QS_MODEL_PACKETS, /* the partners of a qubit in one basis: what one Bell pair serves */
     QS_MODEL_AXES,    /* the supports of rotations and final rows: what resynthesis must gather */
     QS_MODEL_COUNT
 } qs_model;

@@ -96,6 +96,25 @@ JOB_TEST(a_shuffled_circuit_gets_its_placement_back)
                       partitions - 1);
 }
 
+JOB_TEST(shuffled_clusters_find_their_places_on_a_grid)
+{
+    enum { SIDE = 4, EACH = 6 };
+    qs_random random = qs_random_seeded(2, _i);
+    const qseam_architecture *grid = qs_architecture_topology(job, QSEAM_GRID, SIDE, SIDE, EACH);
+    const uint32_t *shuffle = random_permutation(job, &random, SIDE * SIDE * EACH);
+    qs_circuit *c = qs_circuit_new(job, SIDE * SIDE * EACH, 0);
+    for (size_t p = 0; p < grid->partition_count; p++)
+        qs_circuit_extend(c, random_circuit(job, &random, EACH, 100, WITH_CLIFFORDS | WITH_T),
+                          shuffle + p * EACH);
+    for (const qseam_link *link = grid->links; link < grid->links + grid->link_count; link++)
+        qs_circuit_gate(c, QSEAM_CX,
+                        shuffle[link->between[0] * EACH + qs_random_below(&random, EACH)],
+                        shuffle[link->between[1] * EACH + qs_random_below(&random, EACH)], 0);
+    qseam_options options = defaults();
+    options.placement = QSEAM_PLACEMENT_AUTO;
+    ck_assert_uint_le(qs_compile(job, c, grid, &options)->output.nonlocal_gates, grid->link_count);
+}
+
 JOB_TEST(a_final_swap_is_free_only_if_qubits_may_end_elsewhere)
 {
     qseam_options options = defaults();
@@ -115,6 +134,7 @@ Suite *suite(void)
     tcase_add_loop_test(tests, nothing_cancels_across_a_barrier, 0, 2);
     tcase_add_test(tests, the_schedule_lists_what_each_gate_waits_for);
     tcase_add_loop_test(tests, a_shuffled_circuit_gets_its_placement_back, 0, 4);
+    tcase_add_loop_test(tests, shuffled_clusters_find_their_places_on_a_grid, 0, SEARCHES(2));
     tcase_add_loop_test(tests, a_final_swap_is_free_only_if_qubits_may_end_elsewhere, 0, 2);
     return s;
 }
