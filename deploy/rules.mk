@@ -10,8 +10,10 @@ install: all
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/man/man1" docs/qseam.1
 	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/libqseam.a $(BUILD)/$(SONAME)
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libqseam.so"
+	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
 	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@VERSION@|$(VERSION)|' \
-		deploy/qseam.pc.in | install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/qseam.pc"
+		deploy/qseam.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/qseam.pc"
+	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/qseam.pc"
 
 uninstall:
 	cd "$(DESTDIR)$(PREFIX)" && rm -f bin/qseam include/qseam.h share/man/man1/qseam.1

@@ -37,7 +37,7 @@ spec:
             - {name: QSEAM_TOKEN_FILE, value: /etc/qseam/tokens}
             - {name: QSEAM_DRAIN_S, value: "20"}
             - {name: QSEAM_WORKERS, value: "2"}
-            - {name: QSEAM_MAX_MEMORY_BYTES, value: 3Gi}
+            - {name: QSEAM_MAX_MEMORY_BYTES, value: 2Gi}
           livenessProbe:
             httpGet: {path: /healthz, port: http}
             timeoutSeconds: 5
@@ -52,7 +52,7 @@ spec:
                 command: [sleep, "5"]
           resources:
             requests: {cpu: "2", memory: 2Gi}
-            limits: {cpu: "2", memory: 8Gi}
+            limits: {cpu: "2", memory: 10Gi}
           securityContext:
             readOnlyRootFilesystem: true
             allowPrivilegeEscalation: false

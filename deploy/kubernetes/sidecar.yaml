@@ -37,7 +37,7 @@ spec:
             timeoutSeconds: 5
           resources:
             requests: {cpu: 500m, memory: 512Mi}
-            limits: {cpu: "2", memory: 4Gi}
+            limits: {cpu: "2", memory: 5Gi}
           securityContext:
             runAsNonRoot: true
             readOnlyRootFilesystem: true

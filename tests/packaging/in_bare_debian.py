@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the Dockerfile's steps, and installs the package, in bare Debian roots with no Docker.
+"""Runs the Dockerfile's steps, builds a clone and installs its package, in bare Debian roots.
 
 Usage, as root: in_bare_debian.py FOLDER. It builds a clone of the last commit, takes some minutes
 and leaves the roots in FOLDER.
@@ -17,6 +17,7 @@ from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 PATH = "/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
+INSTALL = "apt-get install -y --no-install-recommends"
 
 
 def run(*command):
@@ -85,7 +86,7 @@ def build_image(folder, clone):
             stage.commands[instruction] = json.loads(rest[rest.index("[") :])
         else:
             assert instruction in ("", "#", "VOLUME", "EXPOSE"), line
-    return stages
+    return stage
 
 
 def serve_one_job(stage, command, probe, request):
@@ -105,24 +106,44 @@ def serve_one_job(stage, command, probe, request):
     assert daemon.wait() == 0
 
 
+def check_image(folder, clone, request):
+    image = build_image(folder, clone)
+    image.shell("test $(id -u) != 0")
+    command = image.commands["ENTRYPOINT"] + image.commands["CMD"]
+    serve_one_job(image, command, image.commands["HEALTHCHECK"], request)
+
+
+def check_clone(folder, clone, request):
+    """Returns the package that it builds."""
+    stage = Stage.fresh(folder, "source")
+    run("cp", "-a", clone, stage.path("qseam"))
+    stage.workdir = "/qseam"
+    stage.shell("./setup build")
+    serve_one_job(stage, ["build/qseam", "serve"], ["build/qseam", "health"], request)
+    stage.shell(f"{INSTALL} dpkg-dev && make -s deb")
+    return next(stage.path("build").glob("*.deb"))
+
+
+def check_package(folder, clone, request, package):
+    stage = Stage.fresh(folder, "installed")
+    shutil.copy(package, stage.path("qseam.deb"))
+    stage.shell(f"apt-get update && {INSTALL} ./qseam.deb")
+    serve_one_job(stage, ["qseam", "serve"], ["qseam", "health"], request)
+    shutil.copy(clone / "docs/examples/compile.c", stage.path("."))
+    stage.shell(f"{INSTALL} gcc libc6-dev pkg-config")
+    stage.shell("cc compile.c $(pkg-config --cflags --libs qseam)")
+    stage.shell("./a.out | grep -x 'non-local gates: 16 -> 1'")
+    stage.shell("apt-get purge -y qseam && test ! -e /usr/bin/qseam")
+
+
 def main(folder):
     clone = folder / "clone"
     shutil.rmtree(clone, ignore_errors=True)
     run("git", "clone", "--quiet", REPOSITORY.as_uri(), clone)
     request = (clone / "docs/examples/request.json").read_bytes()
-
-    stages = build_image(folder, clone)
-    image, build = stages["image"], stages["build"]
-    command = image.commands["ENTRYPOINT"] + image.commands["CMD"]
-    serve_one_job(image, command, image.commands["HEALTHCHECK"], request)
-
-    run("cp", "-a", clone / "deploy", clone / "LICENSE", build.path("."))
-    build.shell("apt-get install -y --no-install-recommends dpkg-dev && make deb")
-    installed = Stage.fresh(folder, "installed")
-    shutil.copy(next(build.path("build").glob("*.deb")), installed.path("qseam.deb"))
-    installed.shell("apt-get update && apt-get install -y --no-install-recommends ./qseam.deb")
-    serve_one_job(installed, ["qseam", "serve"], ["qseam", "health"], request)
-    print("The image and the package each compiled a circuit.")
+    check_image(folder, clone, request)
+    check_package(folder, clone, request, check_clone(folder, clone, request))
+    print("The image, the clone, the package and the C example each compiled a circuit.")
 
 
 if __name__ == "__main__":

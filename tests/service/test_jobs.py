@@ -46,7 +46,8 @@ def test_a_job_from_submission_to_deletion(start, store):
 
 def test_a_body_and_a_result_of_several_megabytes(start, store):
     daemon = start(flavor="")
-    request = small(gates=150_000, method="route")
+    circuit = "CX 0 1\nH 1\nCX 1 2\nS 2\nCX 2 0\nH 0\n" * 80_000
+    request = small(method="route", cleanup=False) | {"circuit": circuit}
     job_id = daemon.submit(request)
     assert daemon.finished(job_id)["status"] == "completed"
     reply = daemon.get(f"/v1/jobs/{job_id}/result")

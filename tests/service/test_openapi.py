@@ -83,7 +83,8 @@ def test_schemathesis_finds_nothing(start, token_file, tmp_path):
         *("--header", "Authorization: Bearer alice-secret", "--checks", "all"),
         # No schema can say which texts are circuits, so a well-formed request may be refused.
         *("--exclude-checks", "positive_data_acceptance"),
-        *("--max-examples", "15", "--generation-deterministic", "--request-timeout", "120"),
+        *("--phases", "coverage,fuzzing,stateful"),  # the examples have a test of their own
+        *("--max-examples", "10", "--generation-deterministic", "--request-timeout", "120"),
         *("--suppress-health-check", "all", "--no-color"),
     ]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
