@@ -26,7 +26,7 @@ const char *qs_address_parse(const char *text, qs_address *out)
     if (error) return gai_strerror(error);
     /* For "localhost", clients that try only one family try IPv4. */
     const struct addrinfo *chosen = found;
-    for (const struct addrinfo *entry = found; entry; entry = entry->ai_next)
+    for (const struct addrinfo *entry = found->ai_next; entry; entry = entry->ai_next)
         if (chosen->ai_family != AF_INET && entry->ai_family == AF_INET) chosen = entry;
     memset(out, 0, sizeof *out);
     memcpy(out, chosen->ai_addr, chosen->ai_addrlen);

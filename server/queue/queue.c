@@ -145,7 +145,7 @@ static void hear_news(qs_subscriber *subscriber, const char *id, qs_status statu
 {
     qs_queue *queue = QS_OWNER(subscriber, qs_queue, subscriber);
     if (status == QS_CANCELLED || status == QS_DELETED)
-        qs_runs_interrupt(queue->runs, NULL, id);
+        qs_runs_discard(queue->runs, id);
     else if (status != QS_QUEUED)
         return;
     queue->stale = true;

@@ -7,7 +7,8 @@
 #include "server/base/metrics.h"
 
 enum { TICK_MS = 100 };
-static const double RETRY_SECONDS = 0.5;
+/* The pause doubles, since each try at a large answer can fill the disk again. */
+static const double FIRST_PAUSE_SECONDS = 0.25, LONGEST_PAUSE_SECONDS = 4;
 
 typedef struct stored_run {
     qs_list link;
@@ -16,7 +17,7 @@ typedef struct stored_run {
     qs_work work;
     enum { COMPUTING, SETTLING, AWAITING_RETRY } phase;
     bool lost; /* the job was cancelled or taken over, so the answer is worthless */
-    double renewed_at, retry_at;
+    double renewed_at, retry_at, pause;
     const char *reported_stage;
     int reported_permille;
     qs_task task;
@@ -72,7 +73,8 @@ static void answer_written(qs_task *task)
     qs_store_note(runs->store, run->outcome);
     if (run->outcome == QS_UNAVAILABLE) {
         run->phase = AWAITING_RETRY;
-        run->retry_at = qs_seconds() + RETRY_SECONDS;
+        run->pause = fmin(fmax(2 * run->pause, FIRST_PAUSE_SECONDS), LONGEST_PAUSE_SECONDS);
+        run->retry_at = qs_seconds() + run->pause;
         return;
     }
     log_end(run);
@@ -204,6 +206,16 @@ void qs_runs_interrupt(qs_runs *runs, const char *tenant, const char *id)
         if ((!tenant || strcmp(run->claim.tenant, tenant) == 0) &&
             (!id || strcmp(run->claim.lease.id, id) == 0))
             run->work.cancelled = true;
+    }
+}
+
+void qs_runs_discard(qs_runs *runs, const char *id)
+{
+    QS_EACH_LINK (link, &runs->list) {
+        stored_run *run = QS_OWNER(link, stored_run, link);
+        if (strcmp(run->claim.lease.id, id) != 0) continue;
+        run->work.cancelled = run->lost = true;
+        run->retry_at = 0;
     }
 }
 

@@ -16,6 +16,8 @@ qs_work *qs_runs_add(qs_runs *runs, qs_claim *claim);
 size_t qs_runs_count(const qs_runs *runs);
 /* Stops the runs that match; NULL matches any. */
 void qs_runs_interrupt(qs_runs *runs, const char *tenant, const char *id);
+/* For a job that the store says has ended: stops its run, and drops any answer not yet stored. */
+void qs_runs_discard(qs_runs *runs, const char *id);
 /* There must be no run, and the store must be stopped. */
 void qs_runs_free(qs_runs *runs);
 

@@ -166,6 +166,17 @@ def test_a_store_that_filled_its_own_disk_can_still_make_room(start, store):
     assert len(fill()) >= len(ids) - 1
 
 
+@pytest.mark.parametrize("store", ["sqlite"], indirect=True)
+def test_cancelling_drops_an_answer_that_the_disk_cannot_hold(start, store):
+    daemon = start(flavor="")
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (1 << 20, -1))
+    request = small(method="route", cleanup=False, output_format="gates")
+    job_id = daemon.submit(request | {"circuit": "REPEAT 20000 {\nCX 0 2\nH 0\nS 2\n}"})
+    wait_until(lambda: daemon.logs("store_error"), "the answer to be refused")
+    assert cancel(daemon, job_id)["status"] == "cancelled"
+    assert daemon.finished(daemon.submit(small()))["status"] == "completed"
+
+
 def test_a_drain_lets_running_work_finish_and_takes_no_more(start, store):
     daemon = start("--drain-s", "1000")
     running, queued = occupy(daemon), daemon.submit(small())
