@@ -62,6 +62,7 @@ def test_200_jobs_over_20_kills_each_complete_once(start, store):
         assert daemon.finished(ids[seed])["status"] == "completed"
         result = daemon.get(f"/v1/jobs/{ids[seed]}/result").expect(200)
         assert result["circuit"] == daemon.post("/v1/compile", request).json["circuit"]
+    assert store.rows("SELECT id FROM qseam_jobs WHERE attempt > 1"), "no kill hit a running job"
     results = store.rows("SELECT job FROM qseam_parts WHERE part = 0")
     assert sorted(results) == sorted(store.rows("SELECT id FROM qseam_jobs"))
     assert sorted(results) == sorted((job_id,) for job_id in ids.values())
@@ -145,7 +146,7 @@ def test_a_full_disk_gives_503_and_recovers(start, store):
 
 @pytest.mark.parametrize("store", ["sqlite"], indirect=True)
 def test_a_store_that_filled_its_own_disk_can_still_make_room(start, store):
-    daemon = start("--workers", "0")
+    daemon = start("--workers", "0", *SHORT_LEASE)  # which also makes it probe the disk often
     resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (2 << 20, -1))
     body = json.dumps(small()).ljust(100_000)
 
@@ -172,7 +173,7 @@ def test_cancelling_drops_an_answer_that_the_disk_cannot_hold(start, store):
     resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (1 << 20, -1))
     request = small(method="route", cleanup=False, output_format="gates")
     job_id = daemon.submit(request | {"circuit": "REPEAT 20000 {\nCX 0 2\nH 0\nS 2\n}"})
-    wait_until(lambda: daemon.logs("store_error"), "the answer to be refused")
+    wait_until(lambda: metric(daemon, "qseam_store_errors_total") >= 3, "the answer to be retried")
     assert cancel(daemon, job_id)["status"] == "cancelled"
     assert daemon.finished(daemon.submit(small()))["status"] == "completed"
 
