@@ -98,12 +98,15 @@ static qs_tuning fit(const qs_problem *problem, bool shares, qs_style style)
 {
     uint64_t allowed = 4 * efforts[problem->effort].work / (shares ? 2 : 1);
     size_t tier = 0;
-    while (tier + 1 < TIERS && tier_work(problem, tier, true) > allowed) tier++;
+    /* The leanest searches gain little, so a long circuit may take longer to avoid them. */
+    uint64_t at_length = problem->effort ? 4 * allowed : allowed;
+    while (tier + 1 < TIERS && tier_work(problem, tier, true) > (tier ? at_length : allowed))
+        tier++;
     qs_tuning tuning = {shares, style, tiers[tier].extent};
     if (tier > 0 && problem->form->event_count) tuning.style.rebases = false;
     if (!qs_can_rebase(problem->network)) tuning.style.rebases = false;
     if (tier > 1) tuning.style.patience = 0;
-    if (tier_work(problem, tier, true) > 2 * allowed) tuning.style.homing = 0;
+    if (tier_work(problem, tier, true) > 2 * at_length) tuning.style.homing = 0;
     uint64_t axes = problem->form->axes->rows;
     if (tier == 0 && shares && problem->effort) tuning.extent.slots *= 2;
     tuning.extent.slots = (uint32_t)least(tuning.extent.slots, 64 * qs_words(axes + 2));
