@@ -93,7 +93,7 @@ static unsigned descent_attempts(const qs_problem *problem)
 {
     const qs_gf2 *rows = problem->form->clifford->rows;
     bool suits = qs_descent_suits(problem->network, rows, search_work(problem->effort));
-    return suits ? 1U << (problem->effort - 1) : 0;
+    return suits ? (1U << problem->effort) / 2 : 0;
 }
 
 static qs_plan *run_descent(qs_job *job, const qs_problem *problem, unsigned attempt)

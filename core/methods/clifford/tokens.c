@@ -152,7 +152,8 @@ qs_tokens *qs_tokens_of(qs_track *track, const qs_gf2 *rows)
     size_t count = track->count;
     qs_gf2 *strings = unreduced(track, rows);
     uint32_t *owner = reduce(track, strings);
-    qs_tokens model = {.columns = {qs_columns_of(track->job, track->network, strings)}};
+    qs_tokens model = {.distance = 0};
+    model.columns[0] = qs_columns_of(track->job, track->network, strings);
     model.columns[0].partitions = track->places;
     qs_gf2_free(strings);
     qs_tokens *tokens = qs_tokens_like(track->job, track, &model, 1);

@@ -154,8 +154,9 @@ qs_plan *qs_tokensort(qs_job *job, const qs_clifford_task *task, uint64_t work)
                 .ties = qs_ties_of(scope, network, task->rows),
                 .random = qs_random_seeded(task->seed, 0)};
     qs_plan *plan = sort_tokens(job, &s, work);
-    bool at_bound = plan && (!plan->length || (network->link_count < network->partition_count &&
-                                               plan->length == s.best.start->distance / 2));
+    bool at_bound = plan && (!s.best.start || !plan->length ||
+                             (network->link_count < network->partition_count &&
+                              plan->length == s.best.start->distance / 2));
     qs_job_free(scope);
     if (at_bound) return plan;
     /* A path is a detour for a sparse Clifford, and the greedy sort has no bound of its own. */

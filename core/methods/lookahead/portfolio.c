@@ -124,7 +124,7 @@ static void run(portfolio *p, trial *t)
 {
     qs_job *scope = qs_scope(p->job);
     uint64_t total = efforts[p->problem->effort].work;
-    double done = (double)p->work / (double)(p->work + total / 2);
+    double done = (double)p->work / ((double)p->work + (double)total / 2);
     qs_substage(scope, done, (1 + done) / 2);
     qs_search_task task = {t->unrolled ? &t->unrolled->problem : p->problem, t->tuning,
                            ceiling_for(p, t)};

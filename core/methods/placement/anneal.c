@@ -21,6 +21,7 @@ typedef struct annealer {
 /* A minimum spanning tree under the network's distances, by Prim's method. */
 static uint64_t span(const qs_network *network, uint32_t *touched, uint32_t count)
 {
+    if (count < 2) return 0;
     if (network->graph->complete) return count - 1;
     uint32_t nearest[MOST_TOUCHED];
     uint64_t total = 0;

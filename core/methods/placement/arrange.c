@@ -47,7 +47,8 @@ void qs_arrange_groups(qs_job *job, const qs_network *network, const qs_interact
                        qs_random *random, uint64_t work, uint32_t *partition_of)
 {
     uint32_t count = network->partition_count;
-    if (network->graph->complete || network->bars_rotations || count > MOST_PARTITIONS) return;
+    if (count < 3 || network->graph->complete || network->bars_rotations || count > MOST_PARTITIONS)
+        return;
     qs_job *scope = qs_scope(job);
     arranger a = {network, count, QS_NEW(scope, int64_t, (size_t)count * count),
                   QS_NEW(scope, uint32_t, count)};

@@ -70,6 +70,7 @@ static packet *find_packets(qs_job *job, const qs_circuit *c, uint32_t (*packet_
 {
     packet *packets = NULL;
     size_t capacity = 0;
+    QS_RESERVE(job, packets, capacity, 1);
     uint32_t *open = QS_NEW(job, uint32_t, c->qubits);
     uint8_t *basis = QS_NEW(job, uint8_t, c->qubits);
     for (size_t i = 0; i < c->length; i++) {
@@ -146,6 +147,8 @@ qs_interactions *qs_interactions_new(qs_job *job, const qs_circuit *c, qs_model 
     size_t most = 3 * c->length + 2 * (size_t)c->qubits;
     builder b = {.job = job, .table_size = 2 * (most < MOST_EDGES ? most : MOST_EDGES) + 3};
     b.table = QS_NEW(scratch, uint32_t, b.table_size);
+    QS_RESERVE(job, b.edges, b.edge_capacity, 1);
+    QS_RESERVE(job, b.pins, b.pin_capacity, 1);
     if (model == QS_MODEL_GATES) add_gates(&b, c);
     if (model == QS_MODEL_PACKETS) add_packets(&b, scratch, c);
     if (model == QS_MODEL_AXES) add_axes(&b, scratch, c);

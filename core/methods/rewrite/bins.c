@@ -187,6 +187,7 @@ static void expand(binner *b, const down_set *set, beam *to)
 /* Returns the last move of the best partition. */
 static uint32_t search(binner *b)
 {
+    QS_RESERVE(b->job, b->moves, b->move_capacity, 1);
     beam now = new_beam(b), next = new_beam(b);
     now.sets[now.count++].move = QS_NONE;
     take_events(b, now.sets);

@@ -148,6 +148,7 @@ static size_t count_dependent(rewriter *r, uint32_t head, size_t gates)
 static bool improve_piece(rewriter *r, uint32_t head, uint64_t gates)
 {
     uint64_t qubits = 0, k = r->member_count;
+    QS_ASSERT(r->job, k > 1);
     for (uint32_t i = 0; i < k; i++) qubits += r->plan->network->partitions[r->members[i]].size;
     uint64_t work = WORK_TO_START * k + (gates + qubits * k) * (qubits / k) * (8 + qubits / 16);
     bool dense = gates > qubits * (k - 1); /* more than synthesis needs for almost any Clifford */

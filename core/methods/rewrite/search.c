@@ -93,7 +93,7 @@ static bool find_match(const searcher *s, const qs_half *gate, match *found)
 {
     uint32_t first = qs_random_below(s->random, 4);
     for (uint32_t i = 0; i < 4; i++)
-        if (match_along(s, gate, (first ^ i) / 2, (first ^ i) % 2, found)) return true;
+        if (match_along(s, gate, (first ^ i) / 2, (int)((first ^ i) % 2), found)) return true;
     return false;
 }
 
@@ -292,7 +292,7 @@ static void try_move(searcher *s)
     else if (choice < TRADES)
         trade(s, half);
     else
-        cross(s, half, random % 2);
+        cross(s, half, (int)(random % 2));
 }
 
 qs_plan *qs_search_plan(qs_job *job, const qs_form *form, const qs_plan *plan, uint32_t moves,

@@ -66,7 +66,7 @@ JOB_TEST(a_run_of_bits_goes_back_where_it_came_from)
     qs_random random = qs_random_seeded(3, _i);
     qs_gf2 *m = random_matrix(job, &random, 1, 400), *copy = qs_gf2_clone(job, m);
     size_t start = sizes[_i], count = 1 + sizes[(_i + 2) % SIZES] % 99;
-    qs_word part[3];
+    qs_word *part = QS_NEW(job, qs_word, 3);
     qs_bits_extract(part, 3, m->bits, start, count);
     qs_bits_xor_at(copy->bits, start, part, count);
     for (size_t c = 0; c < 400; c++)
