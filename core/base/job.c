@@ -44,7 +44,7 @@ struct qs_job {
     double stage_from, stage_to;
     /* The root's alone are used. */
     qseam_control control;
-    atomic_size_t used, peak;
+    atomic_size_t used;
     atomic_int reported;
 };
 
@@ -111,11 +111,6 @@ void qs_job_free(qs_job *job)
     else if (job->parent)
         job->parent->first_child = job->next_sibling;
     free_tree(job);
-}
-
-size_t qs_job_peak_bytes(const qs_job *job)
-{
-    return atomic_load(&job->root->peak);
 }
 
 qseam_status qs_try(qs_job *job, void (*body)(qs_job *, void *), void *argument, qseam_error *error)
@@ -197,8 +192,6 @@ static void charge(qs_job *job, size_t bytes)
                 "the memory limit",
                 (double)limit / (1 << 20));
     }
-    size_t peak = atomic_load_explicit(&root->peak, memory_order_relaxed);
-    while (used > peak && !atomic_compare_exchange_weak(&root->peak, &peak, used)) continue;
 }
 
 static size_t product(qs_job *job, size_t count, size_t size)

@@ -22,7 +22,6 @@ const qseam_control *qs_job_control(const qs_job *job);
 qs_job *qs_scope(qs_job *parent);
 /* Frees the job's blocks and its scopes. Accepts NULL. */
 void qs_job_free(qs_job *job);
-size_t qs_job_peak_bytes(const qs_job *job);
 
 /* Runs body(job, argument). A failure in this job or its scopes lands here, and fills `error` if
  * that is not NULL. What the body had allocated stays with its job. */

@@ -7,12 +7,6 @@ qs_ends qs_ends_new(qs_job *job, const qs_network *network)
     return (qs_ends){{qs_plan_new(job, network), qs_plan_new(job, network)}};
 }
 
-void qs_ends_extend(qs_ends *ends, const qs_ends *inner)
-{
-    for (unsigned side = 0; side < QS_SIDES; side++)
-        qs_plan_extend(ends->gates[side], inner->gates[side]);
-}
-
 static qs_gf2 *push_through(qs_job *job, const qs_gf2 *rows, const qs_plan *gates)
 {
     if (!gates->length) return qs_gf2_clone(job, rows);

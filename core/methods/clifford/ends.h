@@ -12,7 +12,6 @@ typedef struct qs_ends {
 } qs_ends;
 
 qs_ends qs_ends_new(qs_job *job, const qs_network *network);
-void qs_ends_extend(qs_ends *ends, const qs_ends *inner);
 
 static inline uint64_t qs_ends_cost(const qs_ends *ends)
 {
