@@ -5,10 +5,8 @@ UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests/unit -name 'te
 
 .PHONY: test unit sanitized python-tests
 
-# One after another: the service tests time deadlines and should not fight a compiler for cores.
-test:
-	$(MAKE) all unit
-	$(MAKE) sanitized
+# pytest comes last: the service tests time deadlines and should not fight a compiler for cores.
+test: $(VENV)/installed all unit sanitized
 	$(MAKE) python-tests
 
 unit: $(addsuffix .run,$(UNIT_TESTS))

@@ -17,11 +17,6 @@ static inline void qs_list_init(qs_list *list)
     list->previous = list->next = list;
 }
 
-static inline bool qs_list_empty(const qs_list *list)
-{
-    return list->next == list;
-}
-
 static inline void qs_list_append(qs_list *list, qs_list *link)
 {
     link->previous = list->previous;
