@@ -25,7 +25,8 @@ static qseam_options choose_options(choices *c)
     if (method) options.method = method;
     uint32_t target = choose(c, 10), switches = choose(c, 256);
     options.target = target < 8 ? target % 2 : QSEAM_TARGET_CSS + choose(c, 3);
-    options.effort = choose(c, 32) == 31 ? 2 : choose(c, 2);
+    uint32_t effort = choose(c, 64); /* mostly 0, which is a hundred times as fast */
+    options.effort = (effort >= 52) + (effort == 63);
     options.placement = choose(c, 8) > 5 ? 1 + choose(c, 2) : QSEAM_PLACEMENT_FIXED;
     options.link_qubits = 1 + choose(c, 3);
     options.seed = choose(c, 4);

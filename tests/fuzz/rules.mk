@@ -10,12 +10,18 @@ FLAGS_fuzz := $(FLAGS_asan) -fno-sanitize=pointer-overflow -fsanitize=fuzzer-no-
 
 fuzz: $(addprefix fuzz-,$(FUZZ_TARGETS))
 
+# Any bytes are a job to this target, but it would take hours to grow long ones from nothing.
+fuzz-compile: | build/fuzz/corpus/compile
+build/fuzz/corpus/compile:
+	@mkdir -p $@
+	head -c 64000 /dev/urandom | split -b 320 - $@/random-
+
 fuzzers:
 	$(MAKE) FLAVOR=fuzz CC='$(FUZZ_CC)' $(addprefix build/fuzz/fuzz_,$(FUZZ_TARGETS))
 
 $(addprefix fuzz-,$(FUZZ_TARGETS)): fuzz-%: fuzzers
 	@mkdir -p build/fuzz/corpus/$* build/fuzz/findings
-	build/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=30 -max_len=2048 \
+	build/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=30 -max_len=2048 -len_control=0 \
 		-artifact_prefix=build/fuzz/findings/$*- $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) \
 		build/fuzz/corpus/$* $(wildcard tests/fuzz/seeds/$*) 2>build/fuzz/$*.log || \
 		{ tail -n 60 build/fuzz/$*.log; exit 1; }
