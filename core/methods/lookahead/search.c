@@ -108,6 +108,15 @@ static void look_ahead(search *s)
     }
 }
 
+/* No path covers a network with three ends. Token sort then has to peel some off, and overprices a
+ * Clifford until the search has nearly finished it. */
+static bool has_three_ends(const qs_graph *graph)
+{
+    uint32_t ends = 0;
+    for (uint32_t p = 0; p < graph->size; p++) ends += graph->starts[p + 1] - graph->starts[p] == 1;
+    return ends >= 3;
+}
+
 /* Prices a branch with no events left by a quick synthesis of its Clifford. Says whether it came
  * near the best so far. */
 static bool try_finish(search *s, const qs_branch *b)
@@ -125,7 +134,8 @@ static bool try_finish(search *s, const qs_branch *b)
     }
     discard(s, trial);
     qs_job_free(scratch);
-    return cost <= s->promise + ENDGAME_SLACK * s->board->reach.unit;
+    uint64_t slack = has_three_ends(s->board->network->graph) ? s->promise / 2 : 0;
+    return cost <= s->promise + slack + ENDGAME_SLACK * s->board->reach.unit;
 }
 
 /* A synthesis costs more than a round, so they get rarer as the final rows go home. False when the
