@@ -54,7 +54,7 @@ def partitioners(bench):
 
     cases = [(*circuit, k) for circuit, cells in quoted.BELL_PAIRS.items() for k in cells]
     cases = bench.select(cases, lambda case: f"{case[1]} {case[2]}", quick=slice(2, None, 5))
-    rows, two, eight = zip(*bench.map(measure, cases), strict=True)
+    rows, two, eight = zip(*map(measure, cases), strict=True)  # one at a time, for the times
     header = ["circuit", "partitions", "DISQCO", "pytket-dqc", "memq-dqc"]
     header += ["qseam, 2 link qubits", "qseam, 8", "s, DISQCO", "s, qseam", "a tenth"]
     means = [
