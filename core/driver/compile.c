@@ -144,7 +144,7 @@ static void synthesize(qs_job *job, unit *u)
     qs_placed *placed = qs_place(job, &u->rules, &u->stretches);
     double start = qs_now_ms();
     qs_stage(placed->job, "emit", 0.75, 0.85);
-    if (!placed->circuit) qs_placed_settle(placed);
+    qs_placed_settle(placed);
     qs_circuit_relabel(placed->circuit, network->to_architecture);
     result->timing_ms.emit = qs_now_ms() - start;
 

@@ -59,6 +59,7 @@ void qs_placed_run(qs_placed *placed)
 
 void qs_placed_settle(qs_placed *placed)
 {
+    if (placed->circuit) return;
     qs_job *job = placed->job;
     const qs_stretches *stretches = placed->stretches;
     const qs_entry *winner = NULL;

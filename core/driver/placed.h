@@ -25,7 +25,7 @@ typedef struct qs_placed {
 qs_placed *qs_placed_open(qs_job *job, const qs_rules *rules, const qs_stretches *stretches,
                           const uint32_t *initial);
 void qs_placed_run(qs_placed *placed);
-/* Joins the winners, the barriers and the final measurements into one circuit. */
+/* Joins the winners, the barriers and the final measurements into one circuit, if not done yet. */
 void qs_placed_settle(qs_placed *placed);
 
 /* Fills `candidates` and `lower_bound`. */

@@ -172,7 +172,7 @@ static qs_placed *keep_better(qs_placed *held, qs_placed *rival)
     bool wins = rival->weight < held->weight;
     double weight = held->rules.options->nonlocal_weight;
     if (weight >= 0 || rival->weight == held->weight) {
-        if (!held->circuit) qs_placed_settle(held);
+        qs_placed_settle(held);
         qs_placed_settle(rival);
         wins = qs_price_beats(held->rules.network, weight, rival->price, held->price);
     }

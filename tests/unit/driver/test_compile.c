@@ -116,6 +116,20 @@ JOB_TEST(a_weight_trades_non_local_gates_for_local_ones)
                         weight * plain->routed.cost + (double)plain->routed.local_two_qubit_gates);
 }
 
+/* Each finalist is expanded to compare its local gates, and the winner then meets the fixed one. */
+JOB_TEST(several_placements_compete_under_a_weight)
+{
+    request r = random_request(job, 8, _i);
+    r.options.method = "pauli";
+    r.options.effort = 2;
+    double weight = r.options.nonlocal_weight = 5;
+    qseam_counts fixed = compile(job, &r)->output;
+    r.options.placement = 1 + _i % 2;
+    qseam_counts placed = compile(job, &r)->output;
+    ck_assert_double_le(weight * placed.cost + (double)placed.local_two_qubit_gates,
+                        weight * fixed.cost + (double)fixed.local_two_qubit_gates);
+}
+
 JOB_TEST(threads_do_not_change_the_circuit)
 {
     request r = random_request(job, 6, _i);
@@ -147,6 +161,7 @@ Suite *suite(void)
     tcase_add_loop_test(tests, placement_is_no_worse_than_fixed, 0, SEARCHES(12));
     tcase_add_loop_test(tests, every_pass_can_be_switched_off, 0, SEARCHES(32));
     tcase_add_loop_test(tests, a_weight_trades_non_local_gates_for_local_ones, 0, SEARCHES(12));
+    tcase_add_loop_test(tests, several_placements_compete_under_a_weight, 0, SEARCHES(6));
     tcase_add_loop_test(tests, threads_do_not_change_the_circuit, 0, SEARCHES(6));
     tcase_add_loop_test(tests, partitions_may_be_wider_than_a_word, 0, SEARCHES(3));
     return s;
