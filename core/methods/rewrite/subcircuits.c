@@ -10,6 +10,8 @@
 /* For each step of the plan, in one round. */
 #define MOST_MOVES 128
 #define FEWEST_MOVES 8
+/* A Clifford that is still this long was synthesized whole, and small bins find nothing in it. */
+#define LONG_CLIFFORD 16384
 
 typedef struct improver {
     qs_job *job;
@@ -69,6 +71,7 @@ static void search(improver *m)
     const qs_problem *problem = m->problem;
     qs_random random = qs_random_seeded(problem->options->seed, m->plan->length);
     uint64_t left = (uint64_t)SEARCH_MOVES << 2 * problem->effort, hope = m->plan->cost / 2;
+    if (!problem->form->event_count) left /= 2;
     for (unsigned idle = 0; idle < 1U << problem->effort && m->plan->nonlocal > 2;) {
         uint64_t moves = left / m->plan->length < MOST_MOVES ? left / m->plan->length : MOST_MOVES;
         if (moves < FEWEST_MOVES ||
@@ -87,7 +90,8 @@ qs_plan *qs_resynthesize_subcircuits(qs_job *job, const qs_problem *problem, con
     improver m = {job, problem, without_turns(job, plan)};
     if (m.plan->nonlocal < 3) return m.plan;
     try_bins(&m, 0);
-    for (uint32_t size = QS_MOST_LIMITED; size >= 2; size--)
+    bool synthesized = !problem->form->event_count && m.plan->length > LONG_CLIFFORD;
+    for (uint32_t size = QS_MOST_LIMITED; size >= 2 && !synthesized; size--)
         if (size < plan->network->partition_count) try_bins(&m, size);
     if (problem->options->cnot_folding) search(&m);
     return m.plan;
