@@ -20,7 +20,10 @@ class Page:
         self.browser = browser
         screen = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": width < 500}
         browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+        # Loading can return before the page's script has run, whose last step lists the examples.
+        browser.get("about:blank")
         browser.get(url)
+        self["#example option[value='0']"]
 
     def all(self, selector):
         return self.browser.find_elements("css selector", selector)
