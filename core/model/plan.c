@@ -28,10 +28,8 @@ static void push_step(qs_plan *plan, qs_step step)
     if (words > 2) qs_bits_clear(paulis, words);
     plan->steps[plan->length++] = step;
     if (step.kind != QS_STEP_CNOT && step.kind != QS_STEP_EPR) return;
-    uint32_t weight =
-        network->graph->uniform ? QS_NONE : qs_graph_weight(network->graph, step.p, step.q);
     plan->nonlocal++;
-    plan->cost += weight == QS_NONE ? qs_network_distance(network, step.p, step.q) : weight;
+    plan->cost += qs_gate_cost(network, step.p, step.q);
 }
 
 static void push(qs_plan *plan, qs_step step, const qs_word *a, const qs_word *b, size_t words)

@@ -45,6 +45,13 @@ typedef struct qs_plan {
     const uint32_t *destination;
 } qs_plan;
 
+/* What one gate adds to a plan's cost. */
+static inline uint32_t qs_gate_cost(const qs_network *network, uint32_t p, uint32_t q)
+{
+    uint32_t weight = network->graph->uniform ? QS_NONE : qs_graph_weight(network->graph, p, q);
+    return weight == QS_NONE ? qs_network_distance(network, p, q) : weight;
+}
+
 qs_plan *qs_plan_new(qs_job *job, const qs_network *network);
 /* Frees a plan, but not its `destination`, before its job ends. Accepts NULL. */
 void qs_plan_free(qs_plan *plan);

@@ -4,13 +4,6 @@
 
 #include "model/plan.h"
 
-/* What one gate adds to a plan's cost. */
-static inline uint32_t qs_gate_cost(const qs_network *network, uint32_t p, uint32_t q)
-{
-    uint32_t weight = network->graph->uniform ? QS_NONE : qs_graph_weight(network->graph, p, q);
-    return weight == QS_NONE ? qs_network_distance(network, p, q) : weight;
-}
-
 /* How many of its Paulis hold a step in place. Turns are not counted: fold them away first. */
 static inline uint32_t qs_step_paulis(const qs_form *form, const qs_step *step)
 {
