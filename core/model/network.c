@@ -239,3 +239,25 @@ qs_frame *qs_network_frames(qs_job *job, const qs_network *network)
     }
     return frames;
 }
+
+/* Prim's method. The partition that joined last is kept at the end of those that have not. */
+uint64_t qs_network_span(const qs_network *network, uint32_t *partitions, uint32_t count)
+{
+    uint32_t gaps[QS_MOST_SPANNED];
+    uint64_t total = 0;
+    for (uint32_t i = 0; i < count; i++) gaps[i] = QS_NONE;
+    while (count > 1) {
+        uint32_t joined = partitions[--count], best = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            uint32_t gap = qs_network_distance(network, partitions[i], joined);
+            if (gap < gaps[i]) gaps[i] = gap;
+            if (gaps[i] < gaps[best]) best = i;
+        }
+        total += gaps[best];
+        joined = partitions[best];
+        partitions[best] = partitions[count - 1];
+        gaps[best] = gaps[count - 1];
+        partitions[count - 1] = joined;
+    }
+    return total;
+}

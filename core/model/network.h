@@ -57,6 +57,12 @@ static inline uint32_t qs_network_distance(const qs_network *network, uint32_t f
     return network->distances[(size_t)to * network->partition_count + from];
 }
 
+enum { QS_MOST_SPANNED = 64 };
+
+/* The weight of a minimum spanning tree over at most that many partitions, under those distances.
+ * Reorders the list. */
+uint64_t qs_network_span(const qs_network *network, uint32_t *partitions, uint32_t count);
+
 /* The partition after `from` on that path. */
 static inline uint32_t qs_network_next_hop(const qs_network *network, uint32_t from, uint32_t to)
 {

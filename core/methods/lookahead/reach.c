@@ -100,25 +100,11 @@ static uint32_t leg(const qs_reach *reach, uint32_t p, uint32_t q)
     return reach->relays ? distance : 2 * distance - reach->unit;
 }
 
-/* Prim's spanning tree over the first `count` members. */
+/* The legs of a spanning tree over the first `count` members. */
 static uint32_t spanning_cost(qs_reach *reach, uint32_t count)
 {
-    uint32_t *rest = reach->members, gaps[MOST_SPANNED], cost = 0;
-    for (uint32_t i = 0; i < count; i++) gaps[i] = QS_NONE;
-    while (count > 1) {
-        uint32_t joined = rest[--count], best = 0;
-        for (uint32_t i = 0; i < count; i++) {
-            uint32_t gap = leg(reach, rest[i], joined);
-            if (gap < gaps[i]) gaps[i] = gap;
-            if (gaps[i] < gaps[best]) best = i;
-        }
-        cost += gaps[best];
-        joined = rest[best];
-        rest[best] = rest[count - 1];
-        gaps[best] = gaps[count - 1];
-        rest[count - 1] = joined;
-    }
-    return cost;
+    uint32_t span = (uint32_t)qs_network_span(reach->network, reach->members, count);
+    return reach->relays || !count ? span : 2 * span - (count - 1) * reach->unit;
 }
 
 static uint32_t estimate(qs_reach *reach, const qs_word *support)

@@ -1,6 +1,6 @@
 #include "methods/placement/assign.h"
 
-enum { STAGES = 24, SAMPLES = 48, LARGEST_TABLE = 12, MOST_TOUCHED = 64 };
+enum { STAGES = 24, SAMPLES = 48, LARGEST_TABLE = 12 };
 
 typedef struct annealer {
     qs_job *job;
@@ -18,29 +18,6 @@ typedef struct annealer {
     uint64_t work;
 } annealer;
 
-/* A minimum spanning tree under the network's distances, by Prim's method. */
-static uint64_t span(const qs_network *network, uint32_t *touched, uint32_t count)
-{
-    if (count < 2) return 0;
-    if (network->graph->complete) return count - 1;
-    uint32_t nearest[MOST_TOUCHED];
-    uint64_t total = 0;
-    for (uint32_t i = 0; i < count; i++) nearest[i] = QS_NONE;
-    for (uint32_t joined = touched[--count]; count > 0;) {
-        uint32_t best = 0;
-        for (uint32_t i = 0; i < count; i++) {
-            uint32_t distance = qs_network_distance(network, touched[i], joined);
-            if (distance < nearest[i]) nearest[i] = distance;
-            if (nearest[i] < nearest[best]) best = i;
-        }
-        total += nearest[best];
-        joined = touched[best];
-        touched[best] = touched[--count];
-        nearest[best] = nearest[count];
-    }
-    return total;
-}
-
 static uint64_t edge_cost(annealer *a, const qs_hyperedge *edge)
 {
     const uint32_t *pins = a->model->pins + edge->first;
@@ -56,15 +33,16 @@ static uint64_t edge_cost(annealer *a, const qs_hyperedge *edge)
         for (uint32_t i = 0; i < edge->size; i++) set |= 1U << a->partition_of[pins[i]];
         if (a->spans[set]) return (uint64_t)edge->weight * (a->spans[set] - 1);
     }
-    uint32_t touched[MOST_TOUCHED], count = 0;
+    uint32_t touched[QS_MOST_SPANNED], count = 0;
     uint64_t stamp = ++a->stamp;
-    for (uint32_t i = 0; i <= edge->size && count < MOST_TOUCHED; i++) {
+    for (uint32_t i = 0; i <= edge->size && count < QS_MOST_SPANNED; i++) {
         uint32_t p = i ? a->partition_of[pins[i - 1]] : factory;
         if (a->partition_stamps[p] != stamp) touched[count++] = p;
         a->partition_stamps[p] = stamp;
     }
     a->work += (uint64_t)count * count / 2;
-    uint64_t length = span(a->network, touched, count);
+    uint64_t length =
+        a->network->graph->complete ? count - 1 : qs_network_span(a->network, touched, count);
     if (a->spans) a->spans[set] = (uint32_t)length + 1;
     return edge->weight * length;
 }
