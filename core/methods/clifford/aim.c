@@ -168,7 +168,6 @@ static bool spans(const term *t, qs_word near, qs_word *test)
 
 static int32_t gain_of(const qs_aim *aim, const qs_word paulis[2])
 {
-    if (!paulis[0] || !paulis[1]) return INT32_MIN;
     int32_t gain = 0;
     for (const term *t = aim->terms; t < aim->terms + aim->count; t++) {
         qs_word test, far = paulis[!t->end];
@@ -280,7 +279,7 @@ static void shuffle_terms(qs_aim *aim)
 int32_t qs_aim_solve(qs_aim *aim, qs_gate *gate, unsigned starts)
 {
     uint64_t work = aim->work;
-    int32_t best = gain_of(aim, gate->paulis);
+    int32_t best = INT32_MIN;
     for (unsigned start = 0; start < starts && aim->count; start++) {
         shuffle_terms(aim);
         qs_word paulis[2], letters = qs_random_below(aim->random, 2) ? QS_X_BITS : ~QS_X_BITS;

@@ -20,8 +20,8 @@ void qs_aim_at(qs_aim *aim, const qs_gate *gate);
 void qs_aim_add_block(qs_aim *aim, uint32_t home, unsigned end, int32_t weight);
 /* Adds the rank of the cut around that partition. */
 void qs_aim_add_cut(qs_aim *aim, unsigned end, int32_t weight);
-/* Improves the gate's Paulis, which are zero for none yet, from that many fresh starts. Returns
- * their gain, or INT32_MIN if there are still none. */
+/* Sets the gate's Paulis to the best from that many starts. Returns their gain, or INT32_MIN if no
+ * rank was added. */
 int32_t qs_aim_solve(qs_aim *aim, qs_gate *gate, unsigned starts);
 /* Word operations so far. */
 uint64_t qs_aim_work(const qs_aim *aim);

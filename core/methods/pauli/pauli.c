@@ -238,9 +238,6 @@ static qs_plan *run_pauli(qs_job *job, const qs_problem *problem, unsigned attem
     qs_plan *plan = qs_plan_new(job, problem->network);
     qs_clifford_task task = {.network = problem->network,
                              .rows = run_events(scope, problem, plan),
-                             .effort = problem->effort,
-                             .seed = problem->options->seed,
-                             .free_destination = problem->free_destination,
                              .ceiling = QS_NO_CEILING};
     if (task.rows) {
         qs_plan_extend(plan, qs_distrowcol(scope, &task));

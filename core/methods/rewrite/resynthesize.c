@@ -33,13 +33,11 @@ static qs_gf2 *rows_of(qs_job *job, const qs_plan *gates, const qs_plan *then)
     qs_job *scope = qs_scope(job);
     qs_columns columns =
         qs_columns_of(scope, network, qs_gf2_identity(scope, 2 * (size_t)network->qubits));
-    qs_plan *applied = qs_plan_new(scope, network);
     for (size_t i = 0; i < gates->length + (then ? then->length : 0); i++) {
         const qs_plan *from = i < gates->length ? gates : then;
         size_t step = i < gates->length ? gates->length - 1 - i : i - gates->length;
-        applied->length = 0;
-        qs_columns_cnot(&columns, applied, from->steps[step].p, qs_plan_a(from, step),
-                        from->steps[step].q, qs_plan_b(from, step));
+        qs_poll(scope, qs_columns_push(&columns, from->steps[step].p, qs_plan_a(from, step),
+                                       from->steps[step].q, qs_plan_b(from, step)));
     }
     qs_gf2 *rows = qs_gf2_transpose(job, columns.matrix);
     qs_job_free(scope);
