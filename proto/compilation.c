@@ -12,7 +12,8 @@ static qs_writing writing_of(const qs_compilation *c, uint32_t format, const qs_
                         c->request.document,
                         .dialect = c->request.settings.dialect,
                         .keeps_noise = c->keeps_noise,
-                        .discards_state = c->request.settings.options.assume.discard};
+                        .discards_state = c->request.settings.options.assume.discard,
+                        .defers = true};
 }
 
 /* Why the format cannot hold the circuit, or NULL. */
@@ -90,6 +91,9 @@ static const qs_circuit *start(qs_reader *reader, qs_compilation *c)
     const char *why = early_refusal(reader->ctx, c, c->format);
     if (asked != QS_OUTPUT_DEFAULT) refuse_format(reader, asked, why);
     if (why) c->format = qs_output_named("qasm3");
+    qs_options *options = &c->request.settings.options;
+    options->streams = qs_output_at(c->format)->streams;
+    options->keeps_text = qs_output_at(c->format)->text && !c->request.has_sink;
     return qs_prepare(reader->ctx, c, reader->limits);
 }
 

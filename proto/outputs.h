@@ -12,6 +12,7 @@ struct qs_compilation;
 typedef struct qs_output_kind {
     const char *name;
     qs_text_format text;
+    bool streams;           /* it needs no more of a circuit than a run of gates at a time */
     bool holds_assignments; /* to bits */
     /* NULL, or work that may fail, and so must be done before any of the answer is written. */
     void (*prepare)(qs_context *ctx, struct qs_compilation *c);
@@ -28,5 +29,7 @@ uint32_t qs_output_named(const char *name);
 
 /* The fields of the result's `circuit`, its `format` first. */
 void qs_put_output(qs_writer *w, const struct qs_compilation *c);
+/* The circuit's text alone. Check the file with ferror afterwards. */
+void qs_print_written(qs_context *ctx, const qs_written *written, FILE *file);
 
 #endif

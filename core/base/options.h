@@ -44,6 +44,9 @@ typedef struct qs_options {
     /* Whether a candidate that meets a bug is passed over. Every public entry point sets it; tests
      * leave it off, so that the bug fails them. */
     bool fall_back;
+    /* Whether the caller reads the circuit through circuit/stream.h, so that it need not be held;
+     * and whether it then keeps the circuit's text in memory. */
+    bool streams, keeps_text;
     const char *dump; /* the name of a pass, "all", or NULL */
 } qs_options;
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "algebra/pauli.h"
+#include "circuit/stream.h"
 
 const char *qs_gate_name(unsigned gate)
 {
@@ -128,6 +129,7 @@ void qs_circuit_copy_op(qs_circuit *c, const qs_circuit *from, const qs_op *op, 
 
 void qs_circuit_extend(qs_circuit *c, const qs_circuit *from, const uint32_t *map)
 {
+    QS_ASSERT(c->ctx, !from->head);
     QS_RESERVE(c->ctx, c->ops, c->capacity, c->length + from->length);
     for (size_t i = 0; i < from->length; i++) {
         if (!map && qs_op_is_plain_clifford(&from->ops[i]))
@@ -153,9 +155,19 @@ const qs_circuit *qs_circuit_relabelled(qs_context *ctx, const qs_circuit *c, co
     return copy;
 }
 
+static void relabel_head(qs_circuit *c, const uint32_t *map)
+{
+    qs_gate_stream *head = qs_copy(c->ctx, c->head, 1, sizeof *head);
+    uint32_t *composed = QS_NEW(c->ctx, uint32_t, c->qubits);
+    for (uint32_t q = 0; q < c->qubits; q++) composed[q] = map[head->map ? head->map[q] : q];
+    head->map = composed;
+    c->head = head;
+}
+
 void qs_circuit_relabel(qs_circuit *c, const uint32_t *map)
 {
     if (!moves_a_qubit(c, map)) return;
+    if (c->head) relabel_head(c, map);
     for (size_t i = 0; i < c->operand_count; i++) c->operands[i] = map[c->operands[i]];
     for (qs_op *op = c->ops; op < c->ops + c->length; op++) {
         if (!qs_gate_is_wide(op->gate)) op->qubits[0] = map[op->qubits[0]];

@@ -23,6 +23,9 @@ struct qseam_circuit {
     qs_context *ctx; /* where it grows */
     uint32_t qubits, bits;
     bool ordered_records; /* measurements are told apart by their order, as in Stim */
+    /* NULL, or gates that come before `ops` and are not held; see circuit/stream.h. Only the result
+     * of a request with the option `streams` has them. */
+    const struct qs_gate_stream *head;
     qs_op *ops;
     size_t length, capacity;
     qseam_angle *angles;

@@ -5,16 +5,11 @@
 #define QS_CONJUGATE_H
 
 #include "algebra/tableau.h"
-#include "circuit/circuit.h"
+#include "circuit/stream.h"
 
-/* Gates in order: h, s, sdg, x, y, z, cx and cz, none of them conditioned. */
-typedef struct qs_gate_run {
-    const qs_op *ops;
-    size_t count;
-} qs_gate_run;
-
-/* With G the run, every row P of the tableau becomes G P G^-1, or if `backwards` G^-1 P G, signs
- * included. Forwards, that takes the tableau of G to the identity. */
+/* The run G has h, s, sdg, x, y, z, cx and cz, none of them conditioned. Every row P of the tableau
+ * becomes G P G^-1, or if `backwards` G^-1 P G, signs included. Forwards, that takes the tableau of
+ * G to the identity. */
 void qs_conjugate_rows(qs_context *ctx, qs_tableau *t, qs_gate_run run, bool backwards,
                        unsigned threads);
 

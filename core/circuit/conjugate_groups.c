@@ -5,10 +5,12 @@
 
 enum {
     LARGEST_GROUP = 32, /* qubits, so that a Pauli on one is a word */
-    LEAST_GATES_PER_CROSSING = 12,
+    LEAST_GATES_PER_CROSSING = 8,
     LEAST_QUBITS = 768,
     BLOCK_ROWS = 512,
-    BATCH = 1 << 15 /* crossings */
+    BATCH = 1 << 15,  /* crossings */
+    SAMPLE = 1 << 16, /* gates */
+    CHUNK = 1 << 20
 };
 
 typedef qs_word row_block __attribute__((vector_size(BLOCK_ROWS / 8), may_alias));
@@ -26,19 +28,19 @@ typedef struct crossing {
 typedef struct batch {
     crossing *crossings;
     size_t count;
-    size_t end; /* how many gates have run once it has */
+    uint32_t *reached; /* by a group's first column: the layers of crossings that it is in */
 } batch;
 
 typedef struct grouped_run {
-    qs_gate_run run;
+    qs_gate_reader *reader;
+    qs_gate_run run; /* what is left of the reader's latest, or empty at the end */
     size_t columns;
     group_pauli *frames; /* F^-1 X F and F^-1 Z F, by qubit */
-    size_t *last_use;    /* by a group's first column: how many gates have run once its last has */
     batch current, next;
-    /* Scratch for ordering the next batch: its crossings as they came, the layer of each, the
-     * layers so far by a group's first column, and where each layer starts. */
+    /* Scratch for ordering the next batch: its crossings as they came, the layer of each, and where
+     * each layer starts. */
     crossing *unordered;
-    uint32_t *layers, *reached, *starts;
+    uint32_t *layers, *starts;
 } grouped_run;
 
 /* Some rows, by columns. They stay in the cache through a batch. */
@@ -46,7 +48,7 @@ typedef struct block {
     row_block low, high; /* the two bits of each row's power of i */
     qs_gf2 *columns;
     const grouped_run *source;
-    bool finished; /* no gate still to come changes it */
+    bool *empty; /* by column: it is known to be zero */
 } block;
 
 /* ---- Gates within groups ---- */
@@ -76,11 +78,10 @@ static inline void append_single(group_pauli *x, unsigned gate)
  * side by side, so a group's columns are fetched once for all of them. */
 static void order_by_depth(const grouped_run *g, size_t count)
 {
-    memset(g->reached, 0, g->columns * sizeof *g->reached);
+    uint32_t *reached = memset(g->next.reached, 0, g->columns * sizeof *reached);
     memset(g->starts, 0, (count + 1) * sizeof *g->starts);
     for (size_t i = 0; i < count; i++) {
-        uint32_t *a = &g->reached[g->unordered[i].a.column],
-                 *b = &g->reached[g->unordered[i].b.column];
+        uint32_t *a = &reached[g->unordered[i].a.column], *b = &reached[g->unordered[i].b.column];
         g->layers[i] = QS_MAX(*a, *b);
         *a = *b = g->layers[i] + 1;
         g->starts[*a]++;
@@ -90,10 +91,10 @@ static void order_by_depth(const grouped_run *g, size_t count)
         g->next.crossings[g->starts[g->layers[i]]++] = g->unordered[i];
 }
 
-static void read_next_batch(qs_context *ctx, void *argument)
+/* Reads the run until the batch is full. Returns how many crossings that then has. */
+static size_t read_run(qs_context *ctx, grouped_run *g, size_t count)
 {
-    grouped_run *g = argument;
-    size_t done = g->current.end, count = 0;
+    size_t done = 0;
     for (; done < g->run.count && count < BATCH; done++) {
         const qs_op *op = &g->run.ops[done];
         if (done % 4096 == 0) qs_poll(ctx, 8 * (size_t)4096);
@@ -112,9 +113,20 @@ static void read_next_batch(qs_context *ctx, void *argument)
         multiply(x, &g->frames[target], 0);
         multiply(&g->frames[target ^ 1], x + 1, 0);
     }
+    g->run = (qs_gate_run){g->run.ops + done, g->run.count - done};
+    return count;
+}
+
+static void read_next_batch(qs_context *ctx, void *argument)
+{
+    grouped_run *g = argument;
+    size_t count = 0;
+    while (g->run.count && count < BATCH) {
+        count = read_run(ctx, g, count);
+        if (!g->run.count) g->run = qs_next_run(ctx, g->reader);
+    }
     order_by_depth(g, count);
     g->next.count = count;
-    g->next.end = done;
 }
 
 /* Takes a row's part P on one group to F P F^-1, and returns the power of i that it gains. */
@@ -228,16 +240,27 @@ static void apply_batch(block *b)
     apply_crossings(b);
 }
 
+/* An elimination brings rows home one after another, and no later gate comes near them. */
+static bool meets_batch(const block *b)
+{
+    const grouped_run *g = b->source;
+    for (size_t c = 0; c < g->columns; c++) {
+        if (b->empty[c] || !g->current.reached[g->frames[c].column]) continue;
+        if (qs_bits_any(qs_gf2_row(b->columns, c), b->columns->words)) return true;
+        b->empty[c] = true;
+    }
+    return false;
+}
+
 static void advance_block(qs_context *ctx, void *argument)
 {
     block *b = argument;
     const grouped_run *g = b->source;
+    qs_poll(ctx, g->columns);
+    if (!meets_batch(b)) return;
     apply_batch(b);
-    b->finished = true;
-    for (size_t c = 0; c < g->columns && b->finished; c++)
-        b->finished = g->last_use[g->frames[c].column] <= g->current.end ||
-                      !qs_bits_any(qs_gf2_row(b->columns, c), b->columns->words);
-    qs_poll(ctx, 64 * g->current.count + g->columns);
+    memset(b->empty, false, g->columns);
+    qs_poll(ctx, 64 * g->current.count);
 }
 
 /* ---- The whole run ---- */
@@ -248,6 +271,7 @@ static void load_block(qs_context *ctx, const qs_tableau *t, size_t first, block
     qs_gf2 *rows = qs_gf2_new(ctx, BLOCK_ROWS, t->rows->columns);
     qs_bits_copy(rows->bits, qs_gf2_row(t->rows, first), count * rows->words);
     b->columns = qs_gf2_transpose(ctx, rows);
+    b->empty = QS_NEW(ctx, bool, t->rows->columns);
     qs_gf2_free(rows);
     for (size_t r = 0; r < count; r++) {
         qs_bit_set((qs_word *)&b->low, r, t->phases[first + r] & 1);
@@ -276,19 +300,14 @@ static group_pauli *identity_frames(qs_context *ctx, size_t columns, const uint3
     return frames;
 }
 
-/* Finds each group's last gate, and returns how many gates cross groups. */
-static size_t survey(qs_context *ctx, const grouped_run *g)
+/* Judged by the first gates. */
+static bool groups_pay(const grouped_run *g)
 {
-    size_t crossings = 0;
-    for (size_t i = 0; i < g->run.count; i++) {
-        const qs_op *op = &g->run.ops[i];
-        uint32_t p = g->frames[2 * (size_t)op->qubits[0]].column;
-        uint32_t q = g->frames[2 * (size_t)op->qubits[op->gate > QSEAM_Z]].column;
-        g->last_use[p] = g->last_use[q] = i + 1;
-        crossings += p != q;
-        if (i % 65536 == 0) qs_poll(ctx, 2 * (size_t)65536);
-    }
-    return crossings;
+    size_t crossings = 0, count = QS_MIN(g->run.count, (size_t)SAMPLE);
+    for (const qs_op *op = g->run.ops; op < g->run.ops + count; op++)
+        crossings += g->frames[2 * (size_t)op->qubits[0]].column !=
+                     g->frames[2 * (size_t)qs_op_last_qubit(op)].column;
+    return LEAST_GATES_PER_CROSSING * crossings < count;
 }
 
 /* One task reads the next batch while the others each take a block through the current one. No task
@@ -300,12 +319,17 @@ static void run_batch(qs_context *ctx, grouped_run *g, block *blocks, size_t cou
     qs_task *tasks = QS_NEW(scope, qs_task, count + 1), *end = tasks;
     *end++ = (qs_task){.body = read_next_batch, .argument = g};
     for (block *b = blocks; b < blocks + count && g->current.count; b++)
-        if (!b->finished) *end++ = (qs_task){.body = advance_block, .argument = b};
+        *end++ = (qs_task){.body = advance_block, .argument = b};
     qs_finish_tasks(scope, tasks, (size_t)(end - tasks), threads);
     qs_context_free(scope);
     batch applied = g->current;
     g->current = g->next;
     g->next = applied;
+}
+
+static batch new_batch(qs_context *ctx, size_t columns)
+{
+    return (batch){QS_NEW(ctx, crossing, BATCH), .reached = QS_NEW(ctx, uint32_t, columns)};
 }
 
 static void conjugate(qs_context *ctx, grouped_run *g, qs_tableau *t, unsigned threads)
@@ -316,33 +340,43 @@ static void conjugate(qs_context *ctx, grouped_run *g, qs_tableau *t, unsigned t
         blocks[i].source = g;
         load_block(ctx, t, i * BLOCK_ROWS, &blocks[i]);
     }
-    g->current.crossings = QS_NEW(ctx, crossing, BATCH);
-    g->next.crossings = QS_NEW(ctx, crossing, BATCH);
+    g->current = new_batch(ctx, g->columns);
+    g->next = new_batch(ctx, g->columns);
     g->unordered = QS_NEW(ctx, crossing, BATCH);
     g->layers = QS_NEW(ctx, uint32_t, BATCH);
-    g->reached = QS_NEW(ctx, uint32_t, g->columns);
     g->starts = QS_NEW(ctx, uint32_t, BATCH + 1);
-    while (g->current.count || g->current.end < g->run.count)
-        run_batch(ctx, g, blocks, count, threads);
+    while (g->current.count || g->run.count) run_batch(ctx, g, blocks, count, threads);
     for (size_t i = 0; i < count; i++) store_block(ctx, t, i * BLOCK_ROWS, &blocks[i]);
     push_through_frames(ctx, g, t);
 }
 
-void qs_conjugate_in_groups(qs_context *ctx, qs_tableau *t, qs_gate_run run, const uint32_t *labels,
-                            unsigned threads)
+/* Each call turns the rows into columns and back, so a stream's short runs are joined. */
+static void conjugate_by_columns(qs_context *ctx, grouped_run *g, qs_tableau *t, unsigned threads)
+{
+    qs_op *chunk = NULL;
+    size_t capacity = 0, most = QS_MIN((size_t)CHUNK, g->columns * g->columns / 16);
+    while (g->reader->stream) {
+        size_t count = 0;
+        for (; g->reader->stream && count <= most; g->run = qs_next_run(ctx, g->reader)) {
+            QS_RESERVE(ctx, chunk, capacity, count + g->run.count);
+            memcpy(chunk + count, g->run.ops, g->run.count * sizeof *chunk);
+            count += g->run.count;
+        }
+        qs_conjugate_rows(ctx, t, (qs_gate_run){chunk, count}, false, threads);
+    }
+    qs_conjugate_rows(ctx, t, g->run, false, threads);
+}
+
+void qs_conjugate_in_groups(qs_context *ctx, qs_tableau *t, qs_gate_reader *gates,
+                            const uint32_t *labels, unsigned threads)
 {
     qs_context *scope = qs_scope(ctx);
     qs_substage(scope, 0, 0);
-    grouped_run g = {.run = run, .columns = 2 * (size_t)t->qubits};
-    bool pays = labels && t->qubits >= LEAST_QUBITS;
-    if (pays) {
-        g.frames = identity_frames(scope, g.columns, labels);
-        g.last_use = QS_NEW(scope, size_t, g.columns);
-        pays = LEAST_GATES_PER_CROSSING * survey(scope, &g) < run.count;
-    }
-    if (pays)
+    grouped_run g = {gates, qs_next_run(scope, gates), .columns = 2 * (size_t)t->qubits};
+    if (labels && t->qubits >= LEAST_QUBITS) g.frames = identity_frames(scope, g.columns, labels);
+    if (g.frames && groups_pay(&g))
         conjugate(scope, &g, t, threads);
     else
-        qs_conjugate_rows(scope, t, run, false, threads);
+        conjugate_by_columns(scope, &g, t, threads);
     qs_context_free(scope);
 }

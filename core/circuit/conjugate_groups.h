@@ -9,9 +9,10 @@
 
 #include "circuit/conjugate.h"
 
-/* As qs_conjugate_rows forwards, which it calls where groups would not pay. Neighbouring qubits
- * with the same label form a group. The labels change only the time taken, and may be NULL. */
-void qs_conjugate_in_groups(qs_context *ctx, qs_tableau *t, qs_gate_run run, const uint32_t *labels,
-                            unsigned threads);
+/* As qs_conjugate_rows forwards, which it calls where groups would not pay, for all that the reader
+ * has left. Neighbouring qubits with the same label form a group. The labels change only the time
+ * taken, and may be NULL. */
+void qs_conjugate_in_groups(qs_context *ctx, qs_tableau *t, qs_gate_reader *gates,
+                            const uint32_t *labels, unsigned threads);
 
 #endif

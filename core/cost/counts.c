@@ -2,43 +2,86 @@
 
 #include "base/minmax.h"
 #include "circuit/angle.h"
+#include "circuit/stream.h"
 #include "circuit/wires.h"
 
-static void count_depths(qs_context *ctx, const uint32_t *owner, const qs_circuit *c,
-                         qseam_counts *counts)
+typedef struct depth {
+    uint32_t all, nonlocal;
+} depth;
+
+typedef struct counter {
+    qs_context *ctx;
+    const qs_network *network;
+    const uint32_t *owner;
+    const qs_circuit *circuit;
+    depth *reached; /* by wire */
+    qs_wires wires;
+    uint64_t kinds[QS_GATE_KINDS], rotations, t_count;
+    uint64_t *loads;
+    uint32_t *unlinked; /* NULL, or by pair of partitions, the lower first: gates with no link */
+} counter;
+
+static void count_crossing(counter *n, uint32_t p, uint32_t q)
 {
-    typedef struct depth {
-        uint32_t all, nonlocal;
-    } depth;
-    depth *reached = QS_NEW(ctx, depth, qs_wire_count(c));
-    qs_wires scratch = {.ctx = ctx};
-    for (size_t i = 0; i < c->length; i++) {
-        const qs_op *op = &c->ops[i];
-        if (i % 1024 == 0) qs_poll(ctx, 16 * (size_t)1024);
-        if (qs_op_is_plain_clifford(op)) { /* nearly all of a long circuit, so without branches */
-            uint32_t a = op->qubits[0], b = qs_op_last_qubit(op);
-            reached[a] = reached[b] =
-                (depth){QS_MAX(reached[a].all, reached[b].all) + 1,
-                        QS_MAX(reached[a].nonlocal, reached[b].nonlocal) + (owner[a] != owner[b])};
+    uint32_t link = qs_graph_edge_id(n->network->graph, p, q);
+    if (link != QS_NONE) {
+        n->loads[link]++;
+        return;
+    }
+    size_t k = n->network->partition_count;
+    if (!n->unlinked) n->unlinked = QS_NEW(n->ctx, uint32_t, k * k);
+    n->unlinked[QS_MIN(p, q) * k + QS_MAX(p, q)]++;
+}
+
+static void count_operation(counter *n, const qs_op *op)
+{
+    n->kinds[op->gate]++;
+    if (qs_gate_angles(op->gate)) n->rotations += qs_op_rotations(n->circuit, op, &n->t_count);
+    const uint32_t *wires;
+    uint32_t count = qs_op_wires(&n->wires, n->circuit, op, &wires);
+    bool crosses = qs_gate_is_pair(op->gate) && n->owner[wires[0]] != n->owner[wires[1]];
+    if (crosses) count_crossing(n, n->owner[wires[0]], n->owner[wires[1]]);
+    depth here = {0};
+    for (uint32_t w = 0; w < count; w++) {
+        here.all = QS_MAX(here.all, n->reached[wires[w]].all);
+        here.nonlocal = QS_MAX(here.nonlocal, n->reached[wires[w]].nonlocal);
+    }
+    here.all += op->gate != QSEAM_BARRIER;
+    here.nonlocal += crosses;
+    for (uint32_t w = 0; w < count; w++) n->reached[wires[w]] = here;
+    qs_poll(n->ctx, count);
+}
+
+enum { STRIDE = 1024 };
+
+/* Clifford gates are nearly all of a long circuit, so they take no branch: those that cross are
+ * listed, and their links are looked up afterwards. */
+static void count_stride(counter *n, const qs_op *op, const qs_op *end)
+{
+    const uint32_t *owner = n->owner;
+    depth *reached = n->reached;
+    uint32_t ends[STRIDE][2];
+    size_t crossings = 0, plain = 0, pairs = 0;
+    for (; op < end; op++) {
+        if (!qs_op_is_plain_clifford(op)) {
+            count_operation(n, op);
             continue;
         }
-        const uint32_t *wires;
-        uint32_t count = qs_op_wires(&scratch, c, op, &wires);
-        depth here = {0};
-        for (uint32_t w = 0; w < count; w++) {
-            depth before = reached[wires[w]];
-            here.all = before.all > here.all ? before.all : here.all;
-            here.nonlocal = before.nonlocal > here.nonlocal ? before.nonlocal : here.nonlocal;
-        }
-        here.all += op->gate != QSEAM_BARRIER;
-        here.nonlocal += qs_gate_is_pair(op->gate) && owner[wires[0]] != owner[wires[1]];
-        for (uint32_t w = 0; w < count; w++) reached[wires[w]] = here;
-        qs_poll(ctx, count);
+        size_t pair = op->gate >= QSEAM_CX;
+        uint32_t a = op->qubits[0], b = op->qubits[pair], p = owner[a], q = owner[b];
+        reached[a] = reached[b] =
+            (depth){QS_MAX(reached[a].all, reached[b].all) + 1,
+                    QS_MAX(reached[a].nonlocal, reached[b].nonlocal) + (p != q)};
+        ends[crossings][0] = p;
+        ends[crossings][1] = q;
+        crossings += p != q;
+        pairs += pair;
+        plain++;
     }
-    for (size_t w = 0; w < qs_wire_count(c); w++) {
-        counts->depth = QS_MAX(counts->depth, reached[w].all);
-        counts->nonlocal_depth = QS_MAX(counts->nonlocal_depth, reached[w].nonlocal);
-    }
+    n->kinds[QSEAM_CX] += pairs; /* no count tells these kinds from the others */
+    n->kinds[QSEAM_H] += plain - pairs;
+    for (size_t i = 0; i < crossings; i++) count_crossing(n, ends[i][0], ends[i][1]);
+    qs_poll(n->ctx, 16 * (size_t)STRIDE);
 }
 
 qseam_counts qs_count_loads(qs_context *ctx, const qs_network *network, const uint64_t *loads)
@@ -71,64 +114,39 @@ static void list_unlinked(qs_context *ctx, size_t k, const uint32_t *unlinked, q
     counts->links = links;
 }
 
-/* Moves the gates that a link serves from the tally by pair to its load. */
-static void load_links(const qs_network *network, uint32_t *tally, uint64_t *loads)
-{
-    size_t k = network->partition_count;
-    for (size_t p = 0; p < k; p++) tally[p * k + p] = 0;
-    for (uint32_t l = 0; l < network->link_count; l++) {
-        const uint32_t *between = network->links[l].between;
-        uint32_t *pair =
-            &tally[QS_MIN(between[0], between[1]) * k + QS_MAX(between[0], between[1])];
-        loads[l] = *pair;
-        *pair = 0;
-    }
-}
-
 qseam_counts qs_count_circuit(qs_context *ctx, const qs_network *network, const uint32_t *owner,
                               const qs_circuit *c)
 {
     qs_context *scratch = qs_scope(ctx);
-    size_t k = network->partition_count;
-    uint64_t *loads = QS_NEW(scratch, uint64_t, network->link_count);
-    uint64_t kinds[QS_GATE_KINDS] = {0}, rotations = 0, t_count = 0;
-    /* A long circuit is tallied by pair of partitions, which takes no search and no branch. */
-    bool tallies = c->length > k * k && c->length <= UINT32_MAX;
-    uint32_t *unlinked = tallies ? QS_NEW(scratch, uint32_t, k * k) : NULL;
-    for (const qs_op *op = c->ops; op < c->ops + c->length; op++) {
-        kinds[op->gate]++;
-        if (qs_gate_angles(op->gate)) rotations += qs_op_rotations(c, op, &t_count);
-        if (qs_gate_is_wide(op->gate)) continue;
-        uint32_t p = owner[op->qubits[0]], q = owner[qs_op_last_qubit(op)];
-        if (tallies) {
-            unlinked[QS_MIN(p, q) * k + QS_MAX(p, q)]++;
-            continue;
-        }
-        if (p == q) continue;
-        uint32_t link = qs_graph_edge_id(network->graph, p, q);
-        if (link != QS_NONE) {
-            loads[link]++;
-            continue;
-        }
-        if (!unlinked) unlinked = QS_NEW(scratch, uint32_t, k * k);
-        unlinked[p < q ? p * k + q : q * k + p]++;
-    }
-    if (tallies) load_links(network, unlinked, loads);
-    qseam_counts counts = qs_count_loads(ctx, network, loads);
-    if (unlinked) list_unlinked(ctx, k, unlinked, &counts);
+    counter n = {scratch,
+                 network,
+                 owner,
+                 c,
+                 QS_NEW(scratch, depth, qs_wire_count(c)),
+                 {.ctx = scratch},
+                 .loads = QS_NEW(scratch, uint64_t, network->link_count)};
+    qs_gate_reader gates = qs_open_circuit(scratch, c);
+    for (qs_gate_run run; (run = qs_next_run(scratch, &gates)).count;)
+        for (size_t i = 0; i < run.count; i += STRIDE)
+            count_stride(&n, run.ops + i, run.ops + QS_MIN(i + STRIDE, run.count));
+    qseam_counts counts = qs_count_loads(ctx, network, n.loads);
+    if (n.unlinked) list_unlinked(ctx, network->partition_count, n.unlinked, &counts);
     counts.partial = false;
     counts.qubits = c->qubits;
-    uint64_t pairs = 0;
+    uint64_t pairs = 0, t_gates = n.kinds[QSEAM_T] + n.kinds[QSEAM_TDG];
     for (unsigned gate = 0; gate < QS_GATE_KINDS; gate++) {
-        if (qs_gate_is_single(gate)) counts.single_qubit_gates += kinds[gate];
-        if (qs_gate_is_pair(gate)) pairs += kinds[gate];
+        if (qs_gate_is_single(gate)) counts.single_qubit_gates += n.kinds[gate];
+        if (qs_gate_is_pair(gate)) pairs += n.kinds[gate];
     }
     counts.gates = counts.single_qubit_gates + pairs;
     counts.local_two_qubit_gates = pairs - counts.nonlocal_gates;
-    counts.t_count = kinds[QSEAM_T] + kinds[QSEAM_TDG] + t_count;
-    counts.rotations = kinds[QSEAM_T] + kinds[QSEAM_TDG] + rotations;
-    counts.bell_pairs = kinds[QSEAM_EPR];
-    count_depths(scratch, owner, c, &counts);
+    counts.t_count = t_gates + n.t_count;
+    counts.rotations = t_gates + n.rotations;
+    counts.bell_pairs = n.kinds[QSEAM_EPR];
+    for (size_t w = 0; w < qs_wire_count(c); w++) {
+        counts.depth = QS_MAX(counts.depth, n.reached[w].all);
+        counts.nonlocal_depth = QS_MAX(counts.nonlocal_depth, n.reached[w].nonlocal);
+    }
     qs_context_free(scratch);
     return counts;
 }

@@ -95,6 +95,7 @@ qs_cost qs_cost_at_least(const qs_cost_model *model, uint64_t weight, uint64_t n
 qs_cost qs_cost_of_circuit(qs_context *ctx, const qs_cost_model *model, const qs_circuit *c)
 {
     const qs_network *network = model->network;
+    QS_ASSERT(ctx, !c->head);
     qs_cost cost = {0};
     for (const qs_op *op = c->ops; op < c->ops + c->length; op++) {
         if (qs_gate_is_wide(op->gate)) continue;

@@ -3,6 +3,7 @@
 
 #include "base/parallel.h"
 #include "circuit/angle.h"
+#include "circuit/stream.h"
 #include "driver/assumptions.h"
 #include "driver/blocks.h"
 #include "driver/check.h"
@@ -12,6 +13,8 @@
 #include "driver/retry.h"
 #include "machine/requirements.h"
 #include "passes/fold.h"
+#include "strategies/relaxed.h"
+#include "strategies/strategy.h"
 #include "verify/verify.h"
 
 static void check_request(qs_context *ctx, qs_unit *u)
@@ -81,6 +84,18 @@ static void fold_phases(qs_context *ctx, qs_unit *u)
         u->segments.list[s].gates = qs_fold_phases(ctx, u->segments.list[s].gates);
 }
 
+/* The passes that reorder, translate, time or dump a circuit need all of it at once, and so do the
+ * strategies that route a plan's gates on a chip. */
+static bool may_stream(const qs_unit *u)
+{
+    const qs_options *options = u->options;
+    const qs_config *config = &u->config;
+    return options->streams && options->target == QSEAM_TARGET_GATES && !options->basis &&
+           !options->schedule && !options->dump && !config->network->has_hardware &&
+           qs_cost_is_weight_first(config->cost) && !qs_can_be_relaxed(config) &&
+           !qs_config_names(config, qs_regions_strategy.name);
+}
+
 static void configure(qs_context *ctx, qs_unit *u)
 {
     const qs_options *options = u->options;
@@ -100,6 +115,7 @@ static void configure(qs_context *ctx, qs_unit *u)
     *cost = qs_cost_model_of(config->linked ? config->linked : config->network, options);
     if (options->time_limit_s > 0)
         config->deadline_ms = u->started_ms + 1e3 * options->time_limit_s;
+    config->streams = may_stream(u);
     u->target->check(ctx, u);
     qs_check_forecast(ctx, u);
 }
@@ -146,7 +162,8 @@ static void verify(qs_context *ctx, qs_unit *u)
 {
     enum { LEAST_GATES_FOR_A_THREAD = 1 << 14 };
     qs_task tasks[] = {{.body = prove, .argument = u}, {.body = count, .argument = u}};
-    bool is_long = u->result->circuit->length >= LEAST_GATES_FOR_A_THREAD;
+    const qs_circuit *c = u->result->circuit;
+    bool is_long = qs_head_length(c) + c->length >= LEAST_GATES_FOR_A_THREAD;
     qs_finish_tasks(ctx, tasks, 2, is_long ? u->config.threads : 1);
 }
 

@@ -12,6 +12,8 @@ enum { RANK_DEFICIT = 16, LEAST_ONES_PER_WORD = 12 };
 /* Gates for each n^2, as measured on random circuits. They hardly depend on the network. */
 #define CLIFFORD_GATES 1.65
 #define CNOT_GATES 0.65
+/* "cx q[1000],q[2000];" and "s q[1000];", with their line breaks as JSON has them. */
+#define TEXT_BYTES_PER_GATE 18
 /* An array that grows by half is on average this much larger than it need be. */
 #define GROWTH_SLACK 1.25
 
@@ -66,6 +68,18 @@ static bool is_predictable(const qs_unit *unit)
            !options->assume.initial_zero && !options->assume.discard;
 }
 
+/* See emit/emit.h: a plan is streamed if it has only gates, and no qubit is known to be in |0>. */
+static bool is_streamed(const qs_unit *unit, const qs_circuit *c)
+{
+    const qs_config *config = &unit->config;
+    bool has_zeros =
+        unit->options->assume.spare_zero && config->circuit_qubits < config->network->qubits;
+    if (!config->streams || has_zeros || c != unit->segments.list[0].gates) return false;
+    for (const qs_op *op = c->ops; op < c->ops + c->length; op++)
+        if (qs_is_pauli_op(op)) return false;
+    return true;
+}
+
 static void check_segment(qs_context *ctx, const qs_unit *unit, const qs_circuit *c, double limit)
 {
     const qs_config *config = &unit->config;
@@ -73,15 +87,21 @@ static void check_segment(qs_context *ctx, const qs_unit *unit, const qs_circuit
     double n = qubits, steps = n * n / config->network->qubits * config->network->partition_count;
     double gates = n * n * (has_only_cnots(c) ? CNOT_GATES : CLIFFORD_GATES);
     double step_bytes = (double)(sizeof(qs_step) + 2 * config->network->words * sizeof(qs_word));
-    /* Beside the gates there are two plans and four tableaux. */
-    double bytes = GROWTH_SLACK * gates * sizeof(qs_op) + 2 * steps * step_bytes + 2 * n * n;
+    /* Beside any gates that are held there are two plans and four tableaux. */
+    double work = 2 * steps * step_bytes + 2 * n * n;
+    bool streamed = is_streamed(unit, c);
+    if (!streamed) work += GROWTH_SLACK * gates * sizeof(qs_op);
+    double bytes = work + (streamed && unit->options->keeps_text ? gates * TEXT_BYTES_PER_GATE : 0);
     if (bytes <= limit || !scrambles(ctx, c, qubits)) return;
     if (qs_config_is_auto(config) && routed_gates(ctx, config->network, c) < steps) return;
     qs_fail(ctx, QSEAM_LIMIT_EXCEEDED,
             "the circuit scrambles its %u qubits, so the result would have about %.0f million "
-            "gates and need about %.0f MiB, but the job may use %.0f MiB; send a narrower circuit, "
+            "gates and need about %.0f MiB, but the job may use %.0f MiB; %s, "
             "or raise the memory limit",
-            qubits, gates / 1e6, bytes / (1 << 20), limit / (1 << 20));
+            qubits, gates / 1e6, bytes / (1 << 20), limit / (1 << 20),
+            work <= limit ? "ask for output_format \"none\", use qseam compile, which writes to a "
+                            "file as it goes"
+                          : "send a narrower circuit");
 }
 
 void qs_check_forecast(qs_context *ctx, const qs_unit *unit)

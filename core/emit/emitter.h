@@ -42,8 +42,11 @@ typedef struct qs_emitter {
     qs_word *pauli;              /* the local Pauli being gathered */
     uint32_t *support;           /* scratch, as long as the largest partition */
     const uint32_t *next_halves; /* see emit/gather_lookahead.h */
+    bool has_plain_cliques;      /* see emit/cliques.h */
     struct qs_advice *advice;    /* NULL in the first run */
     uint32_t *coupler_turns;     /* by channel: the latest step that used it */
+    uint64_t *coupler_keys;      /* scratch, as long */
+    size_t streamed;             /* as a stream's cursor: the steps that have been read */
     uint32_t *destination;
     uint32_t link_bit;    /* the first link qubit's bit */
     uint32_t link_is_one; /* and the condition that it is 1 */
@@ -108,10 +111,12 @@ void qs_emit_free_link_qubits(qs_emitter *e, qs_site *site, uint32_t wanted);
 
 /* final_clifford.c and signs.c */
 
-/* The final local Clifford of every partition. Sets the destination. */
-void qs_emit_final_clifford(qs_emitter *e);
-/* Appends the Pauli gates that make every sign right. `rest` is NULL, or without `emitted` the
- * circuit's rows pushed through all the gates. */
+/* The circuit's rows pushed through the gates, or NULL where `emitted` has followed them. */
+qs_tableau *qs_emit_push_rows(const qs_emitter *e, qs_gate_reader *gates);
+/* The final local Clifford of every partition. `rest` is from qs_emit_push_rows, for all the gates
+ * so far. Sets the destination. */
+void qs_emit_final_clifford(qs_emitter *e, qs_tableau *rest);
+/* Appends the Pauli gates that make every sign right. `rest` is as above. */
 void qs_emit_signs(qs_emitter *e, const qs_tableau *rest);
 
 /* Whether only the Z rows of the observed qubits need end at home. */

@@ -139,21 +139,21 @@ static void finish_site(site_ending *s, const qs_tableau *rest)
         e->destination[s->origin[q]] = s->site->partition->first + s->places[q];
 }
 
-static void push_rows(const qs_emitter *e, qs_tableau *rows, size_t first_gate)
+qs_tableau *qs_emit_push_rows(const qs_emitter *e, qs_gate_reader *gates)
 {
-    qs_gate_run run = {e->out->ops + first_gate, e->out->length - first_gate};
-    qs_conjugate_in_groups(e->ctx, rows, run, e->network->partition_of, e->options.threads);
+    if (e->emitted) return NULL;
+    qs_tableau *rest = qs_tableau_clone(e->ctx, e->pbc->clifford);
+    qs_conjugate_in_groups(e->ctx, rest, gates, e->network->partition_of, e->options.threads);
+    return rest;
 }
 
-void qs_emit_final_clifford(qs_emitter *e)
+void qs_emit_final_clifford(qs_emitter *e, qs_tableau *rest)
 {
     const qs_network *network = e->network;
     const uint32_t *planned = e->plan->destination;
     uint32_t *origin = QS_NEW(e->ctx, uint32_t, network->qubits);
     for (uint32_t q = 0; q < network->qubits; q++) origin[planned ? planned[q] : q] = q;
-    qs_tableau *rest = e->emitted ? NULL : qs_tableau_clone(e->ctx, e->pbc->clifford);
     size_t pushed = e->out->length;
-    if (rest && pushed) push_rows(e, rest, 0);
     for (qs_site *site = e->sites; site < e->sites + network->partition_count; site++) {
         const qs_partition *part = site->partition;
         qs_emit_free_link_qubits(e, site, part->link_qubits);
@@ -168,6 +168,10 @@ void qs_emit_final_clifford(qs_emitter *e)
         finish_site(&s, rest);
         qs_context_free(scope);
     }
-    if (rest && e->out->length > pushed) push_rows(e, rest, pushed);
+    if (rest && e->out->length > pushed) {
+        qs_gate_run run = {e->out->ops + pushed, e->out->length - pushed};
+        qs_gate_reader gates = qs_open_gates(e->ctx, NULL, run);
+        qs_conjugate_in_groups(e->ctx, rest, &gates, network->partition_of, e->options.threads);
+    }
     qs_emit_signs(e, rest);
 }

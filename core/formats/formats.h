@@ -70,6 +70,7 @@ const char *qs_angle_text(qs_context *ctx, const qs_document *source, qseam_angl
 typedef struct qs_written {
     char *text; /* NUL-terminated */
     size_t size;
+    const struct qs_listing *listing; /* NULL, or what `text` leaves out; see text/listing.h */
     /* Where measurements are known by their order: for each of the source's bits, the record that
      * holds it, or UINT32_MAX. */
     const uint32_t *records;
@@ -97,6 +98,7 @@ typedef struct qs_writing {
     qs_dialect dialect;
     bool keeps_noise;           /* it was compiled from qs_circuit_with_noise */
     bool discards_state;        /* only the bits matter, so what follows the measurements may go */
+    bool defers;                /* the caller can print a listing, as a circuit with a head needs */
     const qs_network *hardware; /* NULL, or whose noise the operations that qseam added carry */
 } qs_writing;
 

@@ -17,6 +17,7 @@ typedef struct qs_config {
     bool pairs_only; /* the gates target runs too, so searches that share no pairs are left to it */
     bool free_destination; /* whatever the placement, the qubits may end anywhere */
     bool is_region;        /* of a circuit that strategies/regions.c has cut */
+    bool streams;          /* the circuit may have a head, as nothing will rewrite it */
     unsigned threads;
     uint64_t to_beat; /* the weight of another placement, or 0 */
     /* The router competes too, and is better at keeping the user's gates. So the methods need only

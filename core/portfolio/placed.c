@@ -124,8 +124,9 @@ void qs_placed_select(qs_placed *placed)
     uint64_t largest = 0;
     placed->winners = QS_NEW(ctx, const qs_candidate *, segments->count);
     for (size_t s = 0; s < segments->count; s++) {
-        qs_circuit *part =
-            qs_portfolio_select(ctx, &placed->config, placed->portfolios[s], &winner);
+        qs_config config = placed->config;
+        config.streams &= s == 0;
+        qs_circuit *part = qs_portfolio_select(ctx, &config, placed->portfolios[s], &winner);
         if (s == 0) {
             placed->circuit = part;
         } else {

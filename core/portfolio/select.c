@@ -12,26 +12,21 @@ typedef struct expansion {
     const qs_portfolio *portfolio;
     const qs_candidate *candidate;
     qs_emit_options options;
-    qs_circuit *gates;
-    const uint32_t *destination;
-    bool tight; /* as in qs_emitted */
+    qs_emitted out;
     qs_cost cost;
 } expansion;
 
-static qs_circuit *gates_of(qs_context *ctx, expansion *e)
+static qs_emitted gates_of(qs_context *ctx, const expansion *e)
 {
     const qs_candidate *candidate = e->candidate;
-    e->destination = candidate->destination;
-    if (candidate->plan) {
-        qs_emitted out = qs_emit_plan(ctx, e->portfolio->problem.pbc, candidate->plan, e->options);
-        e->destination = out.destination;
-        e->tight = out.tight;
-        return out.circuit;
-    }
-    if (!candidate->finished) return qs_fit_circuit(ctx, e->config->network, e->portfolio->gates);
-    qs_circuit *copy = qs_circuit_like(ctx, e->portfolio->gates);
-    qs_circuit_extend(copy, candidate->finished, NULL);
-    return copy;
+    const qs_portfolio *portfolio = e->portfolio;
+    if (candidate->plan)
+        return qs_emit_plan(ctx, portfolio->problem.pbc, candidate->plan, e->options);
+    qs_circuit *gates = candidate->finished
+                            ? qs_circuit_like(ctx, portfolio->gates)
+                            : qs_fit_circuit(ctx, e->config->network, portfolio->gates);
+    if (candidate->finished) qs_circuit_extend(gates, candidate->finished, NULL);
+    return (qs_emitted){gates, .destination = candidate->destination};
 }
 
 static void expand(qs_context *ctx, void *argument)
@@ -39,11 +34,17 @@ static void expand(qs_context *ctx, void *argument)
     expansion *e = argument;
     const qs_config *config = e->config;
     const qs_plan *plan = e->candidate->plan;
-    e->gates = gates_of(ctx, e);
-    if (!e->tight) e->gates = qs_finish_gates(ctx, config, e->gates);
+    qs_emitted *out = &e->out;
+    *out = gates_of(ctx, e);
+    if (out->head) {
+        out->circuit->head = out->head;
+        e->cost = (qs_cost){plan->cost, plan->nonlocal, .local = out->local_gates};
+        return;
+    }
+    if (!out->tight) out->circuit = qs_finish_gates(ctx, config, out->circuit);
     if (config->linked && (!plan || plan->network != config->linked))
-        e->gates = qs_teleport_gates(ctx, config->linked, e->gates);
-    e->cost = qs_finished_cost(ctx, config, e->gates);
+        out->circuit = qs_teleport_gates(ctx, config->linked, out->circuit);
+    e->cost = qs_finished_cost(ctx, config, out->circuit);
 }
 
 typedef struct selection {
@@ -99,6 +100,7 @@ static void try_candidate(selection *s, qs_candidate *candidate, unsigned effort
                                .direct = skips_local_search(config, candidate->plan),
                                .free_destination = s->portfolio->problem.free_destination,
                                .shallow = config->cost->kind == QS_COST_DURATION,
+                               .streams = config->streams,
                                .threads = config->threads,
                                .most_local = room_for_local_gates(s, candidate)};
     expansion e = {config, s->portfolio, candidate, .options = options};
@@ -114,9 +116,10 @@ static void try_candidate(selection *s, qs_candidate *candidate, unsigned effort
     }
     if (s->gates) qs_context_free(s->gates->ctx);
     size_t qubits = config->network->qubits;
+    const uint32_t *destination = e.out.destination;
     candidate->destination =
-        e.destination ? qs_copy(s->ctx, e.destination, qubits, sizeof *e.destination) : NULL;
-    s->gates = e.gates;
+        destination ? qs_copy(s->ctx, destination, qubits, sizeof *destination) : NULL;
+    s->gates = e.out.circuit;
     s->winner = candidate;
 }
 

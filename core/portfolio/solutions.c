@@ -1,19 +1,24 @@
 #include "portfolio/solutions.h"
 
 #include "base/minmax.h"
+#include "circuit/stream.h"
 #include "cost/spreading.h"
 #include "portfolio/finish.h"
 
 static uint32_t two_qubit_depth(qs_context *ctx, const qs_circuit *c)
 {
-    uint32_t *reached = QS_NEW(ctx, uint32_t, c->qubits), depth = 0;
-    for (const qs_op *op = c->ops; op < c->ops + c->length; op++) {
-        if (!qs_gate_is_pair(op->gate)) continue;
-        uint32_t *a = &reached[op->qubits[0]], *b = &reached[op->qubits[1]];
-        *a = *b = QS_MAX(*a, *b) + 1;
-        depth = QS_MAX(*a, depth);
+    qs_context *scope = qs_scope(ctx);
+    uint32_t *reached = QS_NEW(scope, uint32_t, c->qubits), depth = 0;
+    qs_gate_reader gates = qs_open_circuit(scope, c);
+    for (qs_gate_run run; (run = qs_next_run(scope, &gates)).count;) {
+        for (const qs_op *op = run.ops; op < run.ops + run.count; op++) {
+            if (!qs_gate_is_pair(op->gate)) continue;
+            uint32_t *a = &reached[op->qubits[0]], *b = &reached[op->qubits[1]];
+            *a = *b = QS_MAX(*a, *b) + 1;
+            depth = QS_MAX(*a, depth);
+        }
     }
-    qs_free(reached);
+    qs_context_free(scope);
     return depth;
 }
 

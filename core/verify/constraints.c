@@ -2,6 +2,7 @@
 
 #include "base/minmax.h"
 #include "circuit/angle.h"
+#include "circuit/stream.h"
 #include "verify/intern_table.h"
 
 /* What the architecture says about two numbers. */
@@ -18,7 +19,9 @@ typedef struct coupling_map {
     uint32_t size; /* without the extra qubits */
     qs_intern_table relations;
     bool *is_port, *is_communication;
-    uint32_t *local_index; /* each qubit's place in its partition's list */
+    uint32_t *local_index;   /* each qubit's place in its partition's list */
+    const uint32_t *cliques; /* see find_cliques */
+    const bool *open;        /* see find_open_pairs */
 } coupling_map;
 
 static qs_word relation_key(relation r, uint32_t a, uint32_t b)
@@ -228,7 +231,7 @@ static const bool *find_open_pairs(qs_context *ctx, const coupling_map *m)
 {
     const qs_instance *s = m->instance;
     size_t k = s->architecture->partition_count;
-    if (k * k > s->b->length || s->target != QSEAM_TARGET_GATES) return NULL;
+    if (k * k > qs_head_length(s->b) + s->b->length || s->target != QSEAM_TARGET_GATES) return NULL;
     bool *open = QS_NEW(ctx, bool, k *k);
     for (size_t p = 0; p < k; p++) open[p * k + p] = true;
     for (uint32_t l = 0; l < s->architecture->link_count; l++) {
@@ -239,21 +242,50 @@ static const bool *find_open_pairs(qs_context *ctx, const coupling_map *m)
     return open;
 }
 
-void qs_check_constraints(qs_context *ctx, const qs_instance *instance, qseam_verification *out)
+/* The run stands in for b, so positions count from its start. */
+static void check_run(qs_context *ctx, coupling_map m, qs_gate_run run, qseam_verification *out)
 {
-    coupling_map m = coupling_map_of(ctx, instance);
-    const uint32_t *cliques = find_cliques(ctx, &m);
-    const bool *open = find_open_pairs(ctx, &m);
-    size_t k = instance->architecture->partition_count;
-    check_layout(&m, out);
-    for (size_t i = 0; i < instance->b->length; i++) {
+    qs_instance instance = *m.instance;
+    qs_circuit b = *instance.b;
+    b.ops = (qs_op *)run.ops;
+    b.length = run.count;
+    instance.b = &b;
+    m.instance = &instance;
+    size_t k = instance.architecture->partition_count;
+    for (size_t i = 0; i < run.count; i++) {
         if (i % 4096 == 0) qs_poll(ctx, 8 * (size_t)4096);
-        const qs_op *op = &instance->b->ops[i];
+        const qs_op *op = &run.ops[i];
         if (qs_op_is_plain_clifford(op)) {
-            uint32_t p = cliques[op->qubits[0]], q = cliques[qs_op_last_qubit(op)];
-            if (p != QS_NONE && q != QS_NONE && (open ? open[p * k + q] : p == q)) continue;
+            uint32_t p = m.cliques[op->qubits[0]], q = m.cliques[qs_op_last_qubit(op)];
+            if (p != QS_NONE && q != QS_NONE && (m.open ? m.open[p * k + q] : p == q)) continue;
         }
         check_operation(&m, i, out);
     }
+}
+
+typedef struct checker {
+    coupling_map map;
+    qseam_verification *out;
+} checker;
+
+static void watch_run(qs_context *ctx, void *watcher, qs_gate_run run)
+{
+    const checker *c = watcher;
+    check_run(ctx, c->map, run, c->out);
+}
+
+const qs_gate_stream *qs_check_constraints(qs_context *ctx, const qs_instance *instance,
+                                           qseam_verification *out)
+{
+    coupling_map m = coupling_map_of(ctx, instance);
+    m.cliques = find_cliques(ctx, &m);
+    m.open = find_open_pairs(ctx, &m);
+    check_layout(&m, out);
+    check_run(ctx, m, (qs_gate_run){instance->b->ops, instance->b->length}, out);
     check_final_measurements(ctx, instance, out);
+    if (!instance->b->head) return NULL;
+    qs_gate_stream *head = qs_copy(ctx, instance->b->head, 1, sizeof *head);
+    head->watch = watch_run;
+    head->watcher = qs_copy(ctx, &(checker){m, out}, 1, sizeof(checker));
+    return head;
 }

@@ -1,5 +1,6 @@
 #include "verify/verify.h"
 
+#include "circuit/stream.h"
 #include "verify/constraints.h"
 #include "verify/forward/forward.h"
 #include "verify/miter/proof.h"
@@ -75,6 +76,7 @@ qseam_target qs_infer_target(const qs_claim *claim)
 
 void qs_verify_constraints(qs_context *parent, const qs_claim *claim, qseam_verification *out)
 {
+    QS_ASSERT(parent, !claim->b->head);
     qs_context *ctx = qs_scope(parent);
     qs_instance instance = qs_instance_of(ctx, claim);
     *out = (qseam_verification){.verdict = QSEAM_UNKNOWN};
@@ -82,10 +84,30 @@ void qs_verify_constraints(qs_context *parent, const qs_claim *claim, qseam_veri
     qs_context_free(ctx);
 }
 
-void qs_verify(qs_context *parent, const qs_claim *claim, qseam_verification *out)
+/* Only the miter and the constraints read a stream, and they cannot say where a fault is in one. */
+static bool holds_as_stream(qs_context *parent, const qs_claim *claim, qseam_verification *out)
 {
+    if (claim->target != QSEAM_TARGET_GATES || claim->b->operand_paulis) return false;
     qs_context *ctx = qs_scope(parent);
     qs_instance instance = qs_instance_of(ctx, claim);
+    qs_circuit b = *instance.b;
+    instance.b = &b;
+    qseam_verification fit = *out = (qseam_verification){.verdict = QSEAM_UNKNOWN};
+    /* Every proof reads the whole head, which checks it against the machine too. */
+    if (instance.architecture) b.head = qs_check_constraints(ctx, &instance, &fit);
+    prove_by_miter(ctx, &instance, out);
+    qs_context_free(ctx);
+    return out->verdict == QSEAM_EQUIVALENT && !out->violation_count && !fit.violation_count;
+}
+
+void qs_verify(qs_context *parent, const qs_claim *claim, qseam_verification *out)
+{
+    QS_ASSERT(parent, !claim->a->head);
+    if (claim->b->head && holds_as_stream(parent, claim, out)) return;
+    qs_context *ctx = qs_scope(parent);
+    qs_claim held = *claim;
+    if (claim->b->head) held.b = qs_circuit_held(ctx, claim->b);
+    qs_instance instance = qs_instance_of(ctx, &held);
     *out = (qseam_verification){.verdict = QSEAM_UNKNOWN};
     prove_by_miter(ctx, &instance, out);
     /* The miter cannot see that a qubit of a is still |0>, where a Bell pair needs one. */

@@ -39,7 +39,7 @@ typedef struct qs_claim {
 /* The target that b was compiled for, as far as the circuit and the layout show it. */
 qseam_target qs_infer_target(const qs_claim *claim);
 
-/* Neither circuit has native gates. */
+/* Neither circuit has native gates, and only b may have a head. */
 void qs_verify(qs_context *ctx, const qs_claim *claim, qseam_verification *out);
 
 /* Only whether the claim's architecture can run b, which may have native gates. The verdict is left

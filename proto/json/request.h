@@ -13,6 +13,7 @@ typedef struct qs_request {
     const qs_architecture *architecture; /* NULL for the tree target */
     qs_settings settings;
     bool prefers_qasm; /* where the default output would be Stim */
+    bool has_sink;     /* the answer goes to a file as it is made */
 } qs_request;
 
 extern const char *const qs_topology_names[];

@@ -106,9 +106,18 @@ static inline char *escape(char *out, const char **from, const char *end)
     return mempcpy(out, at, length);
 }
 
-void qs_put_text(qs_writer *w, const char *key, const char *text, size_t size)
+void qs_start_text(qs_writer *w, const char *key)
 {
     put_word(w, key, "\"");
+}
+
+void qs_continue_verbatim(qs_writer *w, const char *text, size_t size)
+{
+    append(w, text, size);
+}
+
+void qs_continue_text(qs_writer *w, const char *text, size_t size)
+{
     for (const char *end = text + size; text < end;) {
         size_t piece = end - text < PIECE ? (size_t)(end - text) : PIECE;
         char *out = reserve(w, (piece + 8) * LONGEST_ESCAPE);
@@ -125,7 +134,18 @@ void qs_put_text(qs_writer *w, const char *key, const char *text, size_t size)
         w->size = (size_t)(out - w->text);
         qs_poll(w->ctx, piece);
     }
+}
+
+void qs_end_text(qs_writer *w)
+{
     append_byte(w, '"');
+}
+
+void qs_put_text(qs_writer *w, const char *key, const char *text, size_t size)
+{
+    qs_start_text(w, key);
+    qs_continue_text(w, text, size);
+    qs_end_text(w);
 }
 
 void qs_put_string(qs_writer *w, const char *key, const char *text)

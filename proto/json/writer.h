@@ -23,6 +23,11 @@ void qs_end_list(qs_writer *w);
 
 /* Any bytes: those that are not UTF-8 become U+FFFD. */
 void qs_put_text(qs_writer *w, const char *key, const char *text, size_t size);
+/* The same in pieces, which end at whole characters. A verbatim piece is already escaped. */
+void qs_start_text(qs_writer *w, const char *key);
+void qs_continue_text(qs_writer *w, const char *text, size_t size);
+void qs_continue_verbatim(qs_writer *w, const char *text, size_t size);
+void qs_end_text(qs_writer *w);
 void qs_put_string(qs_writer *w, const char *key, const char *text); /* NULL gives null */
 void qs_put_integer(qs_writer *w, const char *key, uint64_t value);
 void qs_put_optional(qs_writer *w, const char *key, int64_t value); /* negative gives null */

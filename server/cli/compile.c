@@ -80,7 +80,7 @@ static void write_result(qs_command *command, const qs_compilation *c)
 static void write_circuit(qs_command *command, const qs_compilation *c)
 {
     if (c->written.text) {
-        (void)fwrite(c->written.text, 1, c->written.size, command->output.file);
+        qs_print_written(command->reader.ctx, &c->written, command->output.file);
     } else if (c->format != qs_output_named("none")) {
         command->writer.sink = command->output.file;
         qs_put_circuit(&command->writer, NULL, c);
@@ -110,6 +110,7 @@ static void run(qs_context *ctx, void *argument)
 
     qs_stage(ctx, "parse", 0, 0.05);
     qs_request request = read_request(command, &options, settings);
+    request.has_sink = true;
     command->source = (qs_source){0};
     const qs_compilation *c = qs_run_request(&command->reader, &request, started_ms);
     qs_progress_clear(&command->bar);

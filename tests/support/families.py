@@ -24,5 +24,10 @@ def random_qasm(kind, qubits, count, seed):
     return "\n".join(lines) + "\n"
 
 
+def random_stim(kind, qubits, count, seed):
+    gates = random_gates(kind, qubits, count, seed)
+    return "".join(f"{name.upper()} {' '.join(map(str, targets))}\n" for name, targets in gates)
+
+
 if __name__ == "__main__":
     sys.stdout.write(random_qasm(sys.argv[1], *map(int, sys.argv[2:5])))

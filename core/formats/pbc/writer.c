@@ -165,5 +165,5 @@ qs_written qs_write_pbc(qs_context *ctx, const qs_writing *writing)
     }
     if (!writing->discards_state) write_clifford(scope, &w);
     qs_context_free(scope);
-    return (qs_written){w.out.text, w.out.size, records, warning_of(ctx, &w)};
+    return (qs_written){w.out.text, w.out.size, NULL, records, warning_of(ctx, &w)};
 }

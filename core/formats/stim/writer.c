@@ -5,6 +5,7 @@
 #include "circuit/angle.h"
 #include "formats/stim/noise.h"
 #include "formats/stim/stim.h"
+#include "formats/text/listing.h"
 #include "machine/prices.h"
 
 #define NO_RECORD UINT32_MAX
@@ -265,17 +266,18 @@ static void write_native(writer *w, const qs_op *op)
     }
 }
 
+static const qs_short_text gate_names[] = {
+    [QSEAM_H] = {"H", 1},   [QSEAM_S] = {"S", 1},   [QSEAM_SDG] = {"S_DAG", 5},
+    [QSEAM_X] = {"X", 1},   [QSEAM_Y] = {"Y", 1},   [QSEAM_Z] = {"Z", 1},
+    [QSEAM_CX] = {"CX", 2}, [QSEAM_CZ] = {"CZ", 2}, [QSEAM_RESET] = {"R", 1}};
+
 static void write_gate(writer *w, unsigned gate, const uint32_t *qubits)
 {
-    static const struct {
-        char text[8];
-        uint8_t length;
-    } names[] = {[QSEAM_H] = {"H ", 2},   [QSEAM_S] = {"S ", 2},   [QSEAM_SDG] = {"S_DAG ", 6},
-                 [QSEAM_X] = {"X ", 2},   [QSEAM_Y] = {"Y ", 2},   [QSEAM_Z] = {"Z ", 2},
-                 [QSEAM_CX] = {"CX ", 3}, [QSEAM_CZ] = {"CZ ", 3}, [QSEAM_RESET] = {"R ", 2}};
     char *p = qs_buffer_reserve(&w->out, STATEMENT_ROOM);
-    memcpy(p, names[gate].text, sizeof names->text);
-    p = put_qubit(w, p + names[gate].length, qubits[0]);
+    memcpy(p, &gate_names[gate], sizeof *gate_names);
+    p += gate_names[gate].length;
+    *p++ = ' ';
+    p = put_qubit(w, p, qubits[0]);
     if (qs_gate_is_pair(gate)) {
         *p++ = ' ';
         p = put_qubit(w, p, qubits[1]);
@@ -339,6 +341,33 @@ static void write_operation(writer *w, const qs_op *op)
     if (w->hardware) write_added_noise(w, op);
 }
 
+/* It stops at the circuit's last qubit, which as a rule comes soon. */
+static uint32_t width_of(qs_context *ctx, const qs_listing *listing, uint32_t qubits)
+{
+    uint32_t width = 0;
+    qs_gate_reader gates = qs_open_gates(ctx, listing->head, listing->held);
+    for (qs_gate_run run; width < qubits && (run = qs_next_run(ctx, &gates)).count;)
+        for (const qs_op *op = run.ops; op < run.ops + run.count && width < qubits; op++)
+            width = QS_MAX(width, QS_MAX(op->qubits[0], qs_op_last_qubit(op)) + 1);
+    return width;
+}
+
+static const qs_listing *defer_leading_gates(qs_context *ctx, writer *w)
+{
+    qs_context *scope = qs_scope(ctx);
+    uint32_t count = w->circuit->qubits;
+    qs_qubit_text *qubits = QS_NEW(scope, qs_qubit_text, count);
+    for (uint32_t q = 0; q < count; q++)
+        qubits[q].length = (uint8_t)(qs_print_integer(qubits[q].text, q) - qubits[q].text);
+    qs_line_style style = {.qubits = qubits, .separator = ' '};
+    memcpy(style.names, gate_names, sizeof style.names);
+    const qs_listing *listing = qs_leading_listing(ctx, w->circuit, &style, w->out.size);
+    uint32_t width = listing ? width_of(scope, listing, count) : 0;
+    w->width = QS_MAX(w->width, width);
+    qs_context_free(scope);
+    return listing;
+}
+
 qs_written qs_write_stim(qs_context *ctx, const qs_writing *writing)
 {
     const qs_circuit *c = writing->circuit;
@@ -355,12 +384,15 @@ qs_written qs_write_stim(qs_context *ctx, const qs_writing *writing)
     w.records = memset(QS_NEW(ctx, uint32_t, bits), 0xFF, bits * sizeof *w.records);
     qs_buffer_text(&w.out, "");
     write_due_annotations(&w);
-    for (size_t i = 0; i < c->length; i++) {
+    bool defers = writing->defers && !w.hardware;
+    QS_ASSERT(ctx, defers || !c->head);
+    const qs_listing *listing = defers ? defer_leading_gates(ctx, &w) : NULL;
+    for (size_t i = listing ? listing->held.count : 0; i < c->length; i++) {
         if (i % 1024 == 0) qs_poll(ctx, 8 * (size_t)1024);
         write_operation(&w, &c->ops[i]);
     }
     QS_ASSERT(ctx, w.next_annotation == w.names->annotation_count);
     /* Stim declares no qubits, so the last must be named for the circuit to keep its size. */
     if (w.width < c->qubits) qs_buffer_number(&w.out, "I ", c->qubits - 1, "\n");
-    return (qs_written){.text = w.out.text, .size = w.out.size, .records = w.records};
+    return (qs_written){w.out.text, w.out.size, listing, .records = w.records};
 }

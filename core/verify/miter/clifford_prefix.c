@@ -5,20 +5,11 @@
 /* With fewer qubits a row is a few words, and one gate at a time is as quick. */
 enum { LEAST_QUBITS = 96, LEAST_GATES_PER_QUBIT = 16 };
 
-static size_t prefix_length(qs_context *ctx, const qs_circuit *c)
-{
-    size_t length = 0;
-    for (; length < c->length; length++) {
-        if (!qs_op_is_plain_clifford(&c->ops[length])) break;
-        if (length % 65536 == 0) qs_poll(ctx, 2 * (size_t)65536);
-    }
-    return length;
-}
-
 static bool is_worth_it(const qs_instance *s, const qs_circuit *c, size_t prefix)
 {
-    return prefix >= c->length - prefix &&
-           (c == s->a || prefix >= LEAST_GATES_PER_QUBIT * (size_t)s->qubits);
+    size_t gates = qs_head_length(c) + prefix;
+    return gates >= c->length - prefix &&
+           (c == s->a || gates >= LEAST_GATES_PER_QUBIT * (size_t)s->qubits);
 }
 
 static qs_gate_run placed_gates(qs_context *ctx, const qs_instance *s, size_t count)
@@ -52,16 +43,17 @@ qs_clifford_prefixes qs_cancel_clifford_prefixes(qs_context *ctx, const qs_insta
     qs_clifford_prefixes none = {0}, found = {0};
     /* A Bell pair that is spelled in gates must be seen where it stands. */
     if (s->qubits < LEAST_QUBITS || s->qubits > s->placed || s->exact_device) return none;
-    found.in_a = prefix_length(ctx, s->a);
+    found.in_a = qs_count_leading_cliffords(ctx, s->a);
     if (!is_worth_it(s, s->a, found.in_a)) return none;
-    found.in_b = prefix_length(ctx, s->b);
+    found.in_b = qs_count_leading_cliffords(ctx, s->b);
     if (!is_worth_it(s, s->b, found.in_b)) return none;
 
     uint32_t *moves = QS_NEW(ctx, uint32_t, s->qubits);
     qs_context *scope = qs_scope(ctx);
     qs_tableau *t =
         qs_tableau_of_gates(scope, s->qubits, placed_gates(scope, s, found.in_a), s->threads);
-    qs_conjugate_in_groups(scope, t, (qs_gate_run){s->b->ops, found.in_b}, s->owners, s->threads);
+    qs_gate_reader gates = qs_open_gates(scope, s->b->head, (qs_gate_run){s->b->ops, found.in_b});
+    qs_conjugate_in_groups(scope, t, &gates, s->owners, s->threads);
     found.moves = moves;
     bool cancels = read_permutation(t, moves);
     qs_context_free(scope);

@@ -6,7 +6,7 @@
 #include "verify/instance.h"
 
 typedef struct qs_clifford_prefixes {
-    size_t in_a, in_b; /* operations */
+    size_t in_a, in_b; /* held operations; b's head goes with them */
     /* Undoing a's and then running b's takes what is on b's qubit q to moves[q]. */
     const uint32_t *moves;
 } qs_clifford_prefixes;

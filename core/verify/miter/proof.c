@@ -1,6 +1,7 @@
 #include "verify/miter/proof.h"
 
 #include "circuit/angle.h"
+#include "circuit/stream.h"
 #include "verify/miter/clifford_prefix.h"
 #include "verify/miter/conclusion.h"
 #include "verify/miter/miter.h"
@@ -276,6 +277,16 @@ static void move_qubits(proof *p, const uint32_t *moves)
     }
 }
 
+static void run_head(const proof *p)
+{
+    qs_gate_reader gates = qs_open_gates(p->ctx, p->instance->b->head, (qs_gate_run){0});
+    for (qs_gate_run run; (run = qs_next_run(p->ctx, &gates)).count;) {
+        for (const qs_op *op = run.ops; op < run.ops + run.count; op++)
+            qs_pauli_frame_gate(p->miter->frame, op->gate, op->qubits[0], op->qubits[1]);
+        qs_poll(p->ctx, 2 * run.count * p->clifford->rows->words);
+    }
+}
+
 static void run_b(proof *p, size_t first)
 {
     const qs_instance *s = p->instance;
@@ -309,7 +320,10 @@ void qs_prove(qs_context *parent, const qs_instance *instance, bool with_barrier
                .predicates = {.names = {.ctx = ctx}}};
     p.clifford = p.miter->frame->clifford;
     undo_a(&p, prefixes.in_a);
-    if (prefixes.moves) move_qubits(&p, prefixes.moves);
+    if (prefixes.moves)
+        move_qubits(&p, prefixes.moves);
+    else
+        run_head(&p);
     run_b(&p, prefixes.in_b);
     out->verdict = qs_miter_is_identity(instance, p.miter, out) ? QSEAM_EQUIVALENT : QSEAM_UNKNOWN;
     if (out->verdict == QSEAM_UNKNOWN && !with_barriers &&

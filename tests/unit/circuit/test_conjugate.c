@@ -66,7 +66,8 @@ CONTEXT_TEST(groups_change_nothing_but_the_time)
     qs_tableau *expected = qs_tableau_clone(ctx, t);
     qs_gate_run run = {c->ops, c->length};
     qs_conjugate_rows(ctx, expected, run, false, 1);
-    qs_conjugate_in_groups(ctx, t, run, labels, 2);
+    qs_gate_reader gates = qs_open_circuit(ctx, c);
+    qs_conjugate_in_groups(ctx, t, &gates, labels, 2);
     assert_equal(t, expected);
 }
 

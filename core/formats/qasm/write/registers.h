@@ -4,12 +4,7 @@
 
 #include "formats/names.h"
 #include "formats/qasm/dialect.h"
-
-/* Copied whole, which is faster than copying the part in use. */
-typedef struct qs_qubit_text {
-    char text[31];
-    uint8_t length;
-} qs_qubit_text;
+#include "formats/text/listing.h"
 
 typedef struct qs_qasm_writer {
     qs_context *ctx; /* scratch */

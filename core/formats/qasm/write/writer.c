@@ -3,7 +3,7 @@
 #include "formats/qasm/write/conditions.h"
 #include "formats/qasm/write/formulas.h"
 
-enum { STATEMENT_ROOM = 16 + 2 * sizeof(qs_qubit_text), LONGEST_RUN = 1024, SHORT_CONDITION = 100 };
+enum { LONGEST_RUN = 1024, SHORT_CONDITION = 100 };
 
 static bool is_symbolic(const qs_circuit *c, const qs_op *op)
 {
@@ -44,17 +44,10 @@ const char *qs_qasm_refusal(qs_context *ctx, const qs_writing *writing)
 
 /* ---- Statements ---- */
 
-static inline char *put_qubit(char *p, char before, const qs_qubit_text *qubit)
-{
-    *p++ = before;
-    memcpy(p, qubit, sizeof *qubit);
-    return p + qubit->length;
-}
-
 static void write_qubit(qs_qasm_writer *w, char before, uint32_t qubit)
 {
-    qs_buffer_commit(
-        &w->out, put_qubit(qs_buffer_reserve(&w->out, STATEMENT_ROOM), before, &w->spelled[qubit]));
+    qs_buffer_bytes(&w->out, &before, 1);
+    qs_buffer_bytes(&w->out, w->spelled[qubit].text, w->spelled[qubit].length);
 }
 
 static void write_measurement(qs_qasm_writer *w, const qs_op *op)
@@ -151,30 +144,24 @@ static bool is_plain(const qs_op *op)
     return !op->condition & (op->gate <= QSEAM_EPR) & (op->gate != QSEAM_RZ);
 }
 
-typedef struct short_name {
-    char text[7];
-    uint8_t length;
-} short_name;
-
-/* Nearly all of a large output: gates with no angle and no condition. Returns the first operation
- * that it left. A second qubit is always written, and then kept or not: no branch could guess. */
-static const qs_op *write_plain_run(qs_qasm_writer *w, const short_name *names, const qs_op *op,
-                                    const qs_op *end)
+static qs_line_style line_style(const qs_qasm_writer *w)
 {
-    const qs_qubit_text *spelled = w->spelled;
-    if (end - op > LONGEST_RUN) end = op + LONGEST_RUN;
-    char *p = qs_buffer_reserve(&w->out, (size_t)(end - op) * STATEMENT_ROOM);
-    for (; op < end && is_plain(op); op++) {
-        size_t gate = op->gate, pair = gate >= QSEAM_CX;
-        const qs_qubit_text *first = &spelled[op->qubits[0]], *last = &spelled[op->qubits[pair]];
-        memcpy(p, &names[gate], sizeof *names);
-        p = put_qubit(p + names[gate].length, ' ', first);
-        p += (size_t)(put_qubit(p, ',', last) - p) * pair;
-        *p++ = ';';
-        *p++ = '\n';
-    }
-    qs_buffer_commit(&w->out, p);
-    return op;
+    qs_line_style style = {.qubits = w->spelled, .separator = ',', .end = qs_short_text_of(";")};
+    for (unsigned gate = 0; gate <= QSEAM_EPR; gate++)
+        style.names[gate] = qs_short_text_of(qs_dialect_gate_name(w->rules, gate));
+    return style;
+}
+
+/* Returns how many operations it wrote. */
+static size_t write_plain_run(qs_qasm_writer *w, const qs_line_style *style, size_t first)
+{
+    const qs_circuit *c = w->circuit;
+    qs_gate_run run = {c->ops + first, 0};
+    while (run.count < LONGEST_RUN && first + run.count < c->length &&
+           is_plain(&run.ops[run.count]))
+        run.count++;
+    qs_list_gates(&w->out, style, run, "\n");
+    return run.count;
 }
 
 static void warn_of_unreadable(qs_qasm_writer *w, const char *what)
@@ -183,20 +170,15 @@ static void warn_of_unreadable(qs_qasm_writer *w, const char *what)
                                 w->rules->tool, what));
 }
 
-static void write_statements(qs_qasm_writer *w)
+static void write_statements(qs_qasm_writer *w, const qs_line_style *style, size_t first)
 {
     const qs_circuit *c = w->circuit;
-    short_name names[QSEAM_EPR + 1] = {0};
-    for (unsigned gate = 0; gate <= QSEAM_EPR; gate++)
-        names[gate].length =
-            (uint8_t)(stpcpy(names[gate].text, qs_dialect_gate_name(w->rules, gate)) -
-                      names[gate].text);
     conditional last = {.text.ctx = w->ctx};
-    for (size_t i = 0; i < c->length;) {
+    for (size_t i = first; i < c->length;) {
         const qs_op *op = &c->ops[i++];
         size_t start = w->out.size;
         if (is_plain(op)) {
-            i = (size_t)(write_plain_run(w, names, op, c->ops + c->length) - c->ops);
+            i += write_plain_run(w, style, i - 1) - 1;
         } else if (op->gate != QSEAM_BARRIER || w->rules->has_barriers) {
             if (op->condition)
                 i = (size_t)(write_conditional(w, &last, op) - c->ops);
@@ -255,6 +237,8 @@ qs_written qs_write_qasm(qs_context *ctx, const qs_writing *writing)
     };
     qs_context *scope = qs_scope(ctx);
     const qs_circuit *c = writing->circuit;
+    bool defers = writing->defers && !c->operand_paulis;
+    QS_ASSERT(ctx, defers || !c->head);
     if (c->operand_paulis) c = qs_circuit_expand_products(scope, c, NULL);
     qs_qasm_writer w = {.ctx = scope,
                         .out = {.ctx = ctx},
@@ -262,7 +246,7 @@ qs_written qs_write_qasm(qs_context *ctx, const qs_writing *writing)
                         .rules = qs_rules_of(writing->dialect),
                         .circuit = c,
                         .names = writing->source->names};
-    uint32_t used = 0;
+    uint32_t used = c->head ? c->head->digest.gates : 0;
     for (size_t i = 0; i < c->length; i++) used |= 1U << c->ops[i].gate;
     qs_choose_names(&w, writing->source,
                     w.version_3 && w.rules->declares_singly && used & NEED_SINGLE_QUBITS);
@@ -273,8 +257,10 @@ qs_written qs_write_qasm(qs_context *ctx, const qs_writing *writing)
                       "barriers are left out, since %s takes none; no gate was moved across one",
                       w.rules->tool));
     write_header(&w, used);
-    write_statements(&w);
+    qs_line_style style = line_style(&w);
+    const qs_listing *listing = defers ? qs_leading_listing(ctx, c, &style, w.out.size) : NULL;
+    write_statements(&w, &style, listing ? listing->held.count : 0);
     write_assignments(&w, writing->source);
     qs_context_free(scope);
-    return (qs_written){.text = w.out.text, .size = w.out.size, .warning = w.warning};
+    return (qs_written){w.out.text, w.out.size, listing, .warning = w.warning};
 }
