@@ -5,7 +5,7 @@
  *   run/     budget, types, bits, truth, arithmetic, variables, operations, evaluate, conditions,
  *            calls, run, resolve
  *   parse/   scope, emit, expressions, definitions, operations, assignments, declarations,
- *            statements; plain
+ *            statements; repeats, plain
  *
  * Most files expand to little more than their text, and are read once. One that outgrows its text
  * is then counted to its end, and expanded only if it fits. */

@@ -66,6 +66,7 @@ typedef struct qs_parser {
     const char *recent_name;
     size_t recent_length;
     qs_value recent_register;
+    struct qs_templates *templates; /* see repeats.h */
 } qs_parser;
 
 #endif

@@ -1,5 +1,6 @@
 #include "formats/qasm/parse/plain.h"
 
+#include "formats/qasm/parse/repeats.h"
 #include "formats/qasm/parse/scope.h"
 #include "formats/qasm/run/budget.h"
 
@@ -61,6 +62,14 @@ static const char *scan_qubits(qs_parser *p, const char *at, size_t count, uint3
     return at;
 }
 
+/* Whether all the operands of the statement that ends there name the recent register. */
+static bool is_on_one_register(const qs_parser *p, const char *end)
+{
+    const char *first = skip_blanks(p->lexer.cursor);
+    return end - first > (ptrdiff_t)p->recent_length &&
+           !memcmp(first, p->recent_name, p->recent_length) && first[p->recent_length] == '[';
+}
+
 bool qs_read_plain_call(qs_parser *p)
 {
     qs_token name = p->lexer.token;
@@ -88,7 +97,10 @@ bool qs_read_plain_call(qs_parser *p)
         p->interpreter->offset = name.offset;
         qs_spend(p->interpreter, 0);
     }
+    if (gate->primitive && is_on_one_register(p, at))
+        qs_learn_template(p, p->source->text + name.offset, gate->primitive - 1);
     p->lexer.cursor = at;
+    qs_read_repeats(p);
     qs_advance(&p->lexer);
     return true;
 }
