@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "proto/json/reader.h"
+#include "proto/json/long_string.h"
 
 enum { FIRST_BLOCK = 4096, LARGEST_BLOCK = 1 << 20 };
 
@@ -113,9 +113,13 @@ static cJSON *parse_hooked(qs_context *owner, const char *text, size_t size)
 
 qs_json qs_json_parse(qs_reader *reader, qs_context *owner, const char *text, size_t size)
 {
-    size_t nodes = qs_json_scan(reader, text, size);
+    qs_long_string longest;
+    size_t nodes = qs_json_scan(reader, text, size, &longest);
     qs_poll(owner, size);
+    bool cuts = longest.size > size / 4;
+    if (cuts) text = qs_without_long_string(owner, text, &size, longest);
     cJSON *tree =
         hooked ? parse_hooked(owner, text, size) : parse_unhooked(owner, text, size, nodes);
+    if (cuts) qs_restore_long_string(owner, tree, longest);
     return (qs_json){.node = tree, .reader = reader, .blame = QSEAM_INVALID_OPTIONS};
 }

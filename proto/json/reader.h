@@ -29,9 +29,17 @@ typedef struct qs_json {
 
 /* Routes cJSON's memory to the context that is parsing. Once, before any thread starts. */
 void qs_json_init(void);
+
+/* A string's text between its quotes, which has no \u; and which value it is, counting from 1. */
+typedef struct qs_long_string {
+    const char *start;
+    size_t size, value;
+} qs_long_string;
+
 /* Fails, with a line and a column, on all that RFC 8259 forbids and cJSON would let through, and
- * past the limits on nesting and nodes. The text is from qs_decode_text. */
-size_t qs_json_scan(qs_reader *reader, const char *text, size_t size);
+ * past the limits on nesting and nodes. The text is from qs_decode_text. Returns the number of
+ * values. The size of `longest` is 0 if no string is long. */
+size_t qs_json_scan(qs_reader *reader, const char *text, size_t size, qs_long_string *longest);
 /* Scans and parses. The tree belongs to `owner`, which is the reader's context or a scope of it. */
 qs_json qs_json_parse(qs_reader *reader, qs_context *owner, const char *text, size_t size);
 

@@ -7,12 +7,14 @@
 #include "proto/json/locate.h"
 #include "proto/json/reader.h"
 
-enum { END = -1 };
+enum { END = -1, LONG_STRING = 1024 };
 
 typedef struct scanner {
     qs_reader *reader;
     const char *text, *at, *end;
     size_t nodes, depth, most_depth;
+    bool has_code_units; /* the latest string has a \u */
+    qs_long_string longest;
     char closers[CJSON_NESTING_LIMIT]; /* of the open lists and objects */
 } scanner;
 
@@ -79,6 +81,7 @@ static void scan_escape(scanner *s)
         return;
     }
     if (!accept(s, "u")) expected(s, "one of \" \\ / b f n r t u after a backslash");
+    s->has_code_units = true;
     unsigned unit = scan_code_unit(s);
     bool whole = unit >> 11 != 0x1B ||
                  (unit >> 10 == 0x36 && accept(s, "\\u") && scan_code_unit(s) >> 10 == 0x37);
@@ -90,6 +93,7 @@ static void scan_escape(scanner *s)
 static void scan_string(scanner *s)
 {
     const char *start = s->at++;
+    s->has_code_units = false;
     for (;;) {
         s->at += qs_json_plain_run(s->at, (size_t)(s->end - s->at));
         int c = peek(s);
@@ -109,6 +113,15 @@ static void scan_string(scanner *s)
         s->at += length;
     }
     s->at++;
+}
+
+static void scan_string_value(scanner *s)
+{
+    const char *start = s->at + 1;
+    scan_string(s);
+    size_t size = (size_t)(s->at - 1 - start);
+    if (size >= LONG_STRING && size > s->longest.size && !s->has_code_units)
+        s->longest = (qs_long_string){start, size, s->nodes};
 }
 
 static void scan_digits(scanner *s)
@@ -172,7 +185,7 @@ static bool scan_value(scanner *s)
     int c = peek(s);
     if (c == '{' || c == '[') return scan_opening(s, c == '{' ? '}' : ']');
     if (c == '"')
-        scan_string(s);
+        scan_string_value(s);
     else if (c == '-' || isdigit(c))
         scan_number(s);
     else if (!accept(s, "true") && !accept(s, "false") && !accept(s, "null"))
@@ -198,12 +211,13 @@ static bool scan_after_value(scanner *s)
     return false;
 }
 
-size_t qs_json_scan(qs_reader *reader, const char *text, size_t size)
+size_t qs_json_scan(qs_reader *reader, const char *text, size_t size, qs_long_string *longest)
 {
     scanner s = {.reader = reader, .text = text, .at = text, .end = text + size};
     size_t nesting = reader->limits->nesting;
     s.most_depth = nesting < sizeof s.closers ? nesting : sizeof s.closers;
     while (scan_value(&s) || scan_after_value(&s)) continue;
     if (peek(&s) != END) expected(&s, "nothing after the first value");
+    *longest = s.longest;
     return s.nodes;
 }

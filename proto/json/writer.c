@@ -120,14 +120,14 @@ void qs_continue_text(qs_writer *w, const char *text, size_t size)
 {
     for (const char *end = text + size; text < end;) {
         size_t piece = end - text < PIECE ? (size_t)(end - text) : PIECE;
-        char *out = reserve(w, (piece + 8) * LONGEST_ESCAPE);
+        char *out = reserve(w, (piece + QS_JSON_WINDOW) * LONGEST_ESCAPE);
         for (const char *stop = text + piece; text < stop;) {
-            if (end - text >= 8) {
-                size_t plain = qs_json_plain_in_word(text);
-                memcpy(out, text, 8);
+            if (end - text >= QS_JSON_WINDOW) {
+                size_t plain = qs_json_plain_in_window(text);
+                memcpy(out, text, QS_JSON_WINDOW);
                 out += plain;
                 text += plain;
-                if (plain == 8) continue;
+                if (plain == QS_JSON_WINDOW) continue;
             }
             out = escape(out, &text, end);
         }

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "base/random.h"
 #include "proto/json/reader.h"
 #include "tests/unit/support/harness.h"
 
@@ -112,6 +113,32 @@ CONTEXT_TEST(the_scan_is_stricter_than_cjson)
     ck_assert_uint_gt(accepted, 100);
 }
 
+/* It is unescaped apart from cJSON, unless it has a \u. Odd rounds do without the hooks. */
+CONTEXT_TEST(a_long_string_is_what_cjson_makes_of_it)
+{
+    static const char *const pieces[] = {
+        "\\n",           "\\\"",
+        "\\\\",          "\\/",
+        "\\t\\r\\b\\f",  "\xE2\x82\xAC",
+        "\x7F",          "n",
+        "cx q[1],q[2];", "a line that is longer than the window of bytes",
+        "\\u00e9"};
+    uint32_t kinds = sizeof pieces / sizeof *pieces - (_i % 5 != 4);
+    qs_random random = qs_random_seeded(1, _i);
+    char *string = QS_NEW(ctx, char, 1 << 15), *end = string;
+    for (int i = 0; i < 500; i++) end = stpcpy(end, pieces[qs_random_below(&random, kinds)]);
+    const char *text =
+        _i % 3 ? qs_format(ctx, "{\"a\": [\"\", {\"b\": 1}, [\"%s\", \"\"]], \"c\": \"%.*s\"}",
+                           string, _i % 3 == 1 ? (int)strlen(string) : 0, string)
+               : qs_format(ctx, "\"%s\"", string);
+    if (_i % 2 == 0) qs_json_init();
+    reading *r = prepare(ctx, text);
+    parse(ctx, r);
+    cJSON *expected = cJSON_Parse(text);
+    ck_assert(cJSON_Compare(r->root.node, expected, true));
+    cJSON_Delete(expected);
+}
+
 CONTEXT_TEST(limits_are_exact)
 {
     qs_json_init();
@@ -163,6 +190,7 @@ Suite *suite(void)
                         sizeof malformed / sizeof *malformed);
     tcase_add_test(c, well_formed_text_gives_its_values);
     tcase_add_test(c, the_scan_is_stricter_than_cjson);
+    tcase_add_loop_test(c, a_long_string_is_what_cjson_makes_of_it, 0, 30);
     tcase_add_test(c, limits_are_exact);
     tcase_add_test(c, the_tree_counts_against_the_budget);
     tcase_add_test(c, slips_find_their_names);
