@@ -19,11 +19,12 @@ typedef struct counter {
     uint64_t kinds[QS_GATE_KINDS], rotations, t_count;
     uint64_t *loads;
     uint32_t *unlinked; /* NULL, or by pair of partitions, the lower first: gates with no link */
+    bool tallies;       /* every crossing goes there at first, which takes no search */
 } counter;
 
-static void count_crossing(counter *n, uint32_t p, uint32_t q)
+static inline void count_crossing(counter *n, uint32_t p, uint32_t q)
 {
-    uint32_t link = qs_graph_edge_id(n->network->graph, p, q);
+    uint32_t link = n->tallies ? QS_NONE : qs_graph_edge_id(n->network->graph, p, q);
     if (link != QS_NONE) {
         n->loads[link]++;
         return;
@@ -114,6 +115,19 @@ static void list_unlinked(qs_context *ctx, size_t k, const uint32_t *unlinked, q
     counts->links = links;
 }
 
+/* Moves the gates that a link serves from the tally by pair to its load. */
+static void load_links(const qs_network *network, uint32_t *tally, uint64_t *loads)
+{
+    size_t k = network->partition_count;
+    for (uint32_t l = 0; l < network->link_count; l++) {
+        const uint32_t *between = network->links[l].between;
+        uint32_t *pair =
+            &tally[QS_MIN(between[0], between[1]) * k + QS_MAX(between[0], between[1])];
+        loads[l] = *pair;
+        *pair = 0;
+    }
+}
+
 qseam_counts qs_count_circuit(qs_context *ctx, const qs_network *network, const uint32_t *owner,
                               const qs_circuit *c)
 {
@@ -125,12 +139,16 @@ qseam_counts qs_count_circuit(qs_context *ctx, const qs_network *network, const 
                  QS_NEW(scratch, depth, qs_wire_count(c)),
                  {.ctx = scratch},
                  .loads = QS_NEW(scratch, uint64_t, network->link_count)};
+    size_t k = network->partition_count, length = qs_head_length(c) + c->length;
+    n.tallies = length > k * k && length <= UINT32_MAX;
+    if (n.tallies) n.unlinked = QS_NEW(scratch, uint32_t, k * k);
     qs_gate_reader gates = qs_open_circuit(scratch, c);
     for (qs_gate_run run; (run = qs_next_run(scratch, &gates)).count;)
         for (size_t i = 0; i < run.count; i += STRIDE)
             count_stride(&n, run.ops + i, run.ops + QS_MIN(i + STRIDE, run.count));
+    if (n.tallies) load_links(network, n.unlinked, n.loads);
     qseam_counts counts = qs_count_loads(ctx, network, n.loads);
-    if (n.unlinked) list_unlinked(ctx, network->partition_count, n.unlinked, &counts);
+    if (n.unlinked) list_unlinked(ctx, k, n.unlinked, &counts);
     counts.partial = false;
     counts.qubits = c->qubits;
     uint64_t pairs = 0, t_gates = n.kinds[QSEAM_T] + n.kinds[QSEAM_TDG];
