@@ -34,16 +34,34 @@ static basis basis_new(qs_context *ctx, size_t rows, const qs_network *network)
 }
 
 /* Puts a qubit's column of p's block in the scratch row. Says whether it is non-zero. */
-static bool load_column(const block_reduction *e, basis *b, uint32_t p, uint32_t qubit)
+static inline bool load_column(const block_reduction *e, basis *b, uint32_t p, uint32_t qubit)
 {
     return qs_bits_extract(qs_gf2_row(b->vectors, b->rank), b->vectors->words,
                            qs_column(&e->elimination->columns, p, 2 * (size_t)qubit + e->letter),
                            e->first, e->rows);
 }
 
-/* Reduces the scratch row, and leaves beside it the Pauli that selects what was added. */
-static void reduce(const block_reduction *e, basis *b)
+/* The same as below where a Pauli is one word, and so is a column. Half of the rows are added, at
+ * random, so masks take the place of branches. */
+static inline void reduce_word(basis *b)
 {
+    qs_word *vectors = b->vectors->bits, *sums = b->sums->bits, vector = vectors[b->rank], sum = 0;
+    for (size_t i = 0; i < b->rank; i++) {
+        qs_word added = -(vector >> b->pivots[i] & 1);
+        vector ^= vectors[i] & added;
+        sum ^= sums[i] & added;
+    }
+    vectors[b->rank] = vector;
+    sums[b->rank] = sum;
+}
+
+/* Reduces the scratch row, and leaves beside it the Pauli that selects what was added. */
+static inline void reduce(const block_reduction *e, basis *b)
+{
+    if (b->sums->words == 1) {
+        reduce_word(b);
+        return;
+    }
     qs_word *vector = qs_gf2_row(b->vectors, b->rank), *sum = qs_gf2_row(b->sums, b->rank);
     qs_bits_clear(sum, b->sums->words);
     for (size_t i = 0; i < b->rank; i++) {
@@ -55,7 +73,7 @@ static void reduce(const block_reduction *e, basis *b)
 }
 
 /* Takes the scratch row into the basis, unless it is zero. */
-static bool keep(basis *b)
+static inline bool keep(basis *b)
 {
     b->pivots[b->rank] = qs_bits_next(qs_gf2_row(b->vectors, b->rank), b->vectors->words, 0);
     if (b->pivots[b->rank] == QS_NONE) return false;
@@ -73,6 +91,7 @@ static void span_parent(block_reduction *e, uint32_t parent)
         qs_bit_flip(qs_gf2_row(b->sums, b->rank), 2 * (size_t)qubit + !e->letter);
         if (!keep(b) && spares < e->rows) e->spare[spares++] = qubit;
     }
+    qs_poll(e->elimination->ctx, 4 * size_of(e, parent) * (b->rank + 1));
 }
 
 /* Makes the parent's block span the child's: the paper's first step. */
@@ -104,11 +123,12 @@ static void factor_child(block_reduction *e, uint32_t child)
         qs_word *vector = qs_gf2_row(b->vectors, b->rank);
         load_column(e, b, child, qubit);
         for (size_t i = 0; i < b->rank; i++) {
-            if (!qs_bit(vector, b->pivots[i])) continue;
-            qs_bits_xor(vector, qs_gf2_row(b->vectors, i), b->vectors->words);
-            qs_bit_flip(qs_gf2_row(e->factors, i), bit);
+            qs_word added = qs_bit(vector, b->pivots[i]);
+            for (size_t w = 0; w < b->vectors->words; w++)
+                vector[w] ^= qs_gf2_row(b->vectors, i)[w] & -added;
+            qs_gf2_row(e->factors, i)[bit / 64] ^= added << bit % 64;
         }
-        qs_poll(e->elimination->ctx, (b->rank + 1) * b->vectors->words);
+        if (b->vectors->words > 1) qs_poll(e->elimination->ctx, (b->rank + 1) * b->vectors->words);
         if (!keep(b)) continue;
         qs_bits_clear(qs_gf2_row(e->factors, b->rank - 1), e->factors->words);
         qs_bit_flip(qs_gf2_row(e->factors, b->rank - 1), bit);
