@@ -12,19 +12,9 @@ static void add_masked_portable(qs_word *to, const qs_word *from, const qs_word 
     for (size_t w = 0; w < words; w++) to[w] ^= from[w] & mask[w];
 }
 
-/* Each Z on the left that passes an X on the right gives a minus. */
-static inline bool finish_product(qs_word *to, const qs_word *from, size_t words, qs_word crossings)
-{
-    for (size_t w = 0; w < words; w++) {
-        crossings ^= to[w] >> 1 & from[w];
-        to[w] ^= from[w];
-    }
-    return __builtin_parityll(crossings & QS_X_BITS);
-}
-
 static bool multiply_portable(qs_word *to, const qs_word *from, size_t words)
 {
-    return finish_product(to, from, words, 0);
+    return qs_finish_product(to, from, words, 0);
 }
 
 static const qs_kernels portable = {"portable", add_portable, add_masked_portable,
@@ -63,7 +53,7 @@ static const qs_kernels portable = {"portable", add_portable, add_masked_portabl
         }                                                                                          \
         qs_word folded = 0;                                                                        \
         for (int lane = 0; lane < (lanes); lane++) folded ^= crossings[lane];                      \
-        return finish_product(to + w, from + w, words - w, folded);                                \
+        return qs_finish_product(to + w, from + w, words - w, folded);                             \
     }                                                                                              \
     static const qs_kernels set = {#set, add_##set, add_masked_##set, multiply_##set}
 

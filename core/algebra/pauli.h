@@ -38,6 +38,18 @@ static inline bool qs_anticommute(const qs_word *a, const qs_word *b, size_t wor
     return __builtin_parityll(sum);
 }
 
+/* Multiplies `to` by `from`, both written as X^x Z^z, and says whether that gives a minus: one for
+ * each Z on the left that passes an X on the right. `crossings` has those of earlier words. */
+static inline bool qs_finish_product(qs_word *to, const qs_word *from, size_t words,
+                                     qs_word crossings)
+{
+    for (size_t w = 0; w < words; w++) {
+        crossings ^= to[w] >> 1 & from[w];
+        to[w] ^= from[w];
+    }
+    return __builtin_parityll(crossings & QS_X_BITS);
+}
+
 static inline size_t qs_pauli_weight(const qs_word *p, size_t words)
 {
     size_t weight = 0;

@@ -30,10 +30,15 @@ void qs_tableau_set_negative(qs_tableau *t, size_t row, bool negative)
 }
 
 /* row = i^phase * row * factor */
-static inline void multiply(qs_tableau *t, size_t row, size_t factor, unsigned phase)
+static inline __attribute__((always_inline)) void multiply(qs_tableau *t, size_t row, size_t factor,
+                                                           unsigned phase)
 {
-    bool negated =
-        t->kernels->multiply(qs_gf2_row(t->rows, row), qs_gf2_row(t->rows, factor), t->rows->words);
+    qs_word *to = qs_gf2_row(t->rows, row), *from = qs_gf2_row(t->rows, factor);
+    size_t words = t->rows->words;
+    /* Short rows are not worth a call. */
+    bool negated = words == 1   ? qs_finish_product(to, from, 1, 0)
+                   : words == 2 ? qs_finish_product(to, from, 2, 0)
+                                : t->kernels->multiply(to, from, words);
     t->phases[row] = (uint8_t)((t->phases[row] + t->phases[factor] + phase + 2 * negated) & 3);
 }
 

@@ -28,8 +28,12 @@ static void note(qs_rewrite *r, const uint32_t *positions, size_t count, bool ke
 
 void qs_rewrite_keep(qs_rewrite *r, uint32_t position)
 {
-    qs_circuit_copy_op(r->after, r->before, &r->before->ops[position], NULL);
-    note(r, &position, 1, true);
+    const qs_op *op = &r->before->ops[position];
+    if (qs_op_is_plain_clifford(op))
+        qs_circuit_push(r->after, *op);
+    else
+        qs_circuit_copy_op(r->after, r->before, op, NULL);
+    if (r->record) note(r, &position, 1, true);
 }
 
 void qs_rewrite_replace(qs_rewrite *r, const uint32_t *positions, size_t count)

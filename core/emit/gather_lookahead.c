@@ -31,20 +31,32 @@ static bool is_pure(qs_word pauli)
     return !(pauli & QS_X_BITS) || !(pauli & ~QS_X_BITS);
 }
 
-/* The change in the weights of the Paulis to come, the nearest counting most. */
-static int weight_change(const upcoming *v, qs_absorption gate, unsigned cleared)
+/* By letter: the set of the Paulis to come that have it on one qubit. The nearest has the highest
+ * bit and each counts half the one before, so a set is also its own weight. */
+typedef struct letter_sets {
+    unsigned with[4];
+} letter_sets;
+
+static letter_sets sets_on(const upcoming *v, uint32_t qubit)
 {
-    int total = 0;
-    for (unsigned i = 0, weight = 1U << LOOKAHEAD_PAULIS; i < v->count; i++, weight /= 2) {
-        unsigned child = qs_pauli_get(&v->paulis[i], gate.child);
-        unsigned parent = qs_pauli_get(&v->paulis[i], gate.parent);
-        bool flips_child = parent && parent != gate.control;
-        bool flips_parent = child && child != cleared;
-        int change = flips_child * ((child == QS_I) - (child == cleared)) +
-                     flips_parent * ((parent == QS_I) - (parent == gate.control));
-        total += (int)weight * change;
+    unsigned x = 0, z = 0, all = 0;
+    for (unsigned i = 0; i < v->count; i++) {
+        unsigned letter = (unsigned)(v->paulis[i] >> 2 * qubit), place = LOOKAHEAD_PAULIS - i;
+        x |= (letter & 1) << place;
+        z |= (letter >> 1 & 1) << place;
+        all |= 1U << place;
     }
-    return total;
+    return (letter_sets){
+        {[QS_I] = all & ~(x | z), [QS_X] = x & ~z, [QS_Z] = z & ~x, [QS_Y] = x & z}};
+}
+
+/* The change in their weights on a qubit that gains `letter` wherever the other qubit's own
+ * anticommutes with `control`. */
+static int weight_change(const letter_sets *own, unsigned letter, const letter_sets *other,
+                         unsigned control)
+{
+    unsigned flipped = ~(other->with[QS_I] | other->with[control]);
+    return (int)(flipped & own->with[QS_I]) - (int)(flipped & own->with[letter]);
 }
 
 qs_absorption qs_choose_absorption(const qs_plan *plan, const uint32_t *next_halves, uint32_t half,
@@ -58,6 +70,8 @@ qs_absorption qs_choose_absorption(const qs_plan *plan, const uint32_t *next_hal
         only_cnots &= is_pure(v.paulis[v.count++]);
     }
     qs_word support = (pauli | pauli >> 1) & QS_X_BITS;
+    letter_sets sets[32];
+    QS_EACH_BIT (bit, &support, 1) sets[bit / 2] = sets_on(&v, bit / 2);
     qs_absorption best = {0};
     int least = INT32_MAX, children = 0;
     QS_EACH_BIT (c, &support, 1) {
@@ -68,8 +82,10 @@ qs_absorption qs_choose_absorption(const qs_plan *plan, const uint32_t *next_hal
             unsigned letter = qs_pauli_get(&pauli, p / 2);
             qs_absorption gate = {c / 2, p / 2, qs_plain_control(letter)};
             for (int other = 0; p != c && other <= !only_cnots; other++, gate.control ^= letter) {
+                int change = weight_change(&sets[c / 2], cleared, &sets[p / 2], gate.control) +
+                             weight_change(&sets[p / 2], gate.control, &sets[c / 2], cleared);
                 /* Ties go to the gate with the fewest changes of basis. */
-                int cost = 4 * weight_change(&v, gate, cleared) + 2 * other + (cleared == QS_Y) +
+                int cost = 4 * change + 2 * other + (cleared == QS_Y) +
                            (cleared == QS_X && letter == QS_Z);
                 if (cost >= least) continue;
                 least = cost;

@@ -51,16 +51,19 @@ typedef struct cleaner {
     uint32_t (*below)[2];
 } cleaner;
 
-static void stack(cleaner *c, uint32_t index)
+static inline void stack_on(cleaner *c, uint32_t index, size_t side)
 {
-    const uint32_t *qubits = c->circuit->ops[index].qubits;
-    uint32_t count = c->circuit->ops[index].gate == RUN
-                         ? 1
-                         : qs_op_qubits(c->circuit, &c->circuit->ops[index], &qubits);
-    for (uint32_t i = 0; i < count; i++) {
-        if (i < 2) c->below[index][i] = c->top[qubits[i]];
-        c->top[qubits[i]] = index;
-    }
+    uint32_t *top = &c->top[c->circuit->ops[index].qubits[side]];
+    c->below[index][side] = *top;
+    *top = index;
+}
+
+/* Nothing cancels such an operation, so what lies below it is never needed. */
+static void add_other(cleaner *c, uint32_t index)
+{
+    const uint32_t *qubits;
+    uint32_t count = qs_op_qubits(c->circuit, &c->circuit->ops[index], &qubits);
+    for (uint32_t i = 0; i < count; i++) c->top[qubits[i]] = index;
 }
 
 static void unstack(cleaner *c, uint32_t index)
@@ -79,7 +82,7 @@ static void add_single(cleaner *c, uint32_t index)
     if (top == QS_NONE || c->circuit->ops[top].gate != RUN) {
         op->argument = c->group.then[0][op->gate];
         op->gate = RUN;
-        stack(c, index);
+        stack_on(c, index, 0);
         return;
     }
     /* The run moves to its last gate: nothing on this qubit lies between. */
@@ -87,7 +90,7 @@ static void add_single(cleaner *c, uint32_t index)
     unstack(c, top);
     op->argument = element;
     op->gate = element ? RUN : GONE;
-    if (element) stack(c, index);
+    if (element) stack_on(c, index, 0);
 }
 
 static void add_pair(cleaner *c, uint32_t index)
@@ -103,7 +106,8 @@ static void add_pair(cleaner *c, uint32_t index)
             return;
         }
     }
-    stack(c, index);
+    stack_on(c, index, 0);
+    stack_on(c, index, 1);
 }
 
 void qs_clean_up(qs_context *ctx, qs_circuit *circuit)
@@ -123,7 +127,7 @@ void qs_clean_up(qs_context *ctx, qs_circuit *circuit)
         else if (!op->condition && (op->gate == QSEAM_CX || op->gate == QSEAM_CZ))
             add_pair(&c, i);
         else
-            stack(&c, i);
+            add_other(&c, i);
     }
     /* No word is longer than the gates that it replaces, all of which have been read by then. */
     size_t kept = 0;

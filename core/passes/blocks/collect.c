@@ -27,7 +27,7 @@ typedef struct collector {
     size_t position_count, position_capacity, replacement_count, replacement_capacity;
 } collector;
 
-static bool is_single(const collector *k, const qs_op *op)
+static inline bool is_single(const collector *k, const qs_op *op)
 {
     if (op->gate > QSEAM_RZ || op->condition) return false;
     if (!k->rule->numerical || op->gate <= QSEAM_Z) return true;
@@ -41,19 +41,31 @@ static bool is_pair(const qs_op *op)
     return (op->gate == QSEAM_CX || op->gate == QSEAM_CZ) && !op->condition;
 }
 
+/* Most two-qubit gates are a block by themselves. Where the rule has no use for those, they are
+ * marked as seen. */
 static void link_wires(collector *k)
 {
+    typedef struct wire {
+        uint32_t following, stop; /* the next operation, and the next that is no one-qubit gate */
+    } wire;
     const qs_circuit *c = k->circuit;
-    uint32_t *following = QS_NEW(k->ctx, uint32_t, c->qubits);
-    memset(following, 0xFF, c->qubits * sizeof *following);
-    for (size_t i = c->length; i-- > 0;) {
-        const uint32_t *qubits;
-        uint32_t count = qs_op_qubits(c, &c->ops[i], &qubits);
-        for (uint32_t j = 0; j < count; j++) {
-            if (j < 2) k->next[i][j] = following[qubits[j]];
-            following[qubits[j]] = (uint32_t)i;
-        }
+    wire *wires = QS_NEW(k->ctx, wire, c->qubits);
+    memset(wires, 0xFF, c->qubits * sizeof *wires);
+    bool skips = k->rule->fewest_pair_gates > 1;
+    for (uint32_t i = (uint32_t)c->length; i-- > 0;) {
+        const qs_op *op = &c->ops[i];
         if (i % 4096 == 0) qs_poll(k->ctx, 8 * (size_t)4096);
+        if (qs_gate_is_wide(op->gate)) {
+            const uint32_t *qubits;
+            for (uint32_t j = qs_op_qubits(c, op, &qubits); j-- > 0;)
+                wires[qubits[j]] = (wire){i, i};
+            continue;
+        }
+        wire *a = &wires[op->qubits[0]], *b = &wires[qs_op_last_qubit(op)];
+        k->next[i][0] = a->following;
+        k->next[i][1] = b->following;
+        k->fates[i] = (skips & (a->stop != b->stop)) | (a == b) ? SEEN : UNSEEN;
+        *a = *b = (wire){i, is_single(k, op) ? a->stop : i};
     }
 }
 
