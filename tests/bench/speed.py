@@ -11,7 +11,7 @@ from tests.bench import quoted
 from tests.bench.report import table
 from tests.bench.runner import Family, Network
 
-STAGES = ("parse", "synthesis", "emit", "verify")
+STAGES = ("parse", "synthesis", "emit", "verify", "print")
 
 
 def clifford_line(partitions, size, gates):
@@ -29,6 +29,7 @@ class Job:
     their_units: int | None = None  # dgpe-compiler's time, in S
     output: str = "qasm2"
     effort: int = 1
+    beside_stim: bool = True
 
     def __str__(self):
         effort = f", effort {self.effort}" * (self.effort != 1)
@@ -47,8 +48,10 @@ LARGE_JOBS = [
     Job("pauli", ROTATIONS, 130),
     Job("auto", ROTATIONS),
     Job("distrowcol", clifford_line(128, 16, 10**6), output="none"),
+    Job("distrowcol", clifford_line(128, 16, 10**6)),
     Job("distrowcol", clifford_line(512, 8, 10**6), output="none"),
     Job("auto", clifford_line(512, 16, 10**6), output="none", effort=0),
+    Job("auto", clifford_line(1024, 16, 10**6), output="none", effort=0, beside_stim=False),
 ]
 
 
@@ -77,10 +80,12 @@ def large_jobs(bench):
     totals, stages = [], []
     for job in bench.select(LARGE_JOBS, quick=slice(None)):
         family = shrunk(bench, job.family)
-        unit = stim_seconds(shrunk(bench, REFERENCE) if job.family == ROTATIONS else family)
-        run = bench.time(job.request(family))
-        units, name = run.seconds / unit, replace(job, family=family)
-        totals.append([name, run.seconds, f"{unit:.3f}", units, job.their_units, run.peak_mib])
+        run, name = bench.time(job.request(family)), replace(job, family=family)
+        in_units = [None, None]
+        if job.beside_stim:
+            unit = stim_seconds(shrunk(bench, REFERENCE) if job.family == ROTATIONS else family)
+            in_units = [f"{unit:.3f}", run.seconds / unit]
+        totals.append([name, run.seconds, *in_units, job.their_units, run.peak_mib])
         times = [float(run.stages_ms[stage]) for stage in STAGES]
         stages.append([name, *times, 1000 * run.seconds - sum(times)])
     header = ["job", "s", "S, in s", "time in S", "paper's code, in S", "peak MiB"]
