@@ -36,6 +36,7 @@ typedef struct grouped_run {
     qs_gate_run run; /* what is left of the reader's latest, or empty at the end */
     size_t columns;
     group_pauli *frames; /* F^-1 X F and F^-1 Z F, by qubit */
+    uint32_t *groups;    /* by column: its group's first, which blocks read while frames change */
     batch current, next;
     /* Scratch for ordering the next batch: its crossings as they came, the layer of each, and where
      * each layer starts. */
@@ -245,7 +246,7 @@ static bool meets_batch(const block *b)
 {
     const grouped_run *g = b->source;
     for (size_t c = 0; c < g->columns; c++) {
-        if (b->empty[c] || !g->current.reached[g->frames[c].column]) continue;
+        if (b->empty[c] || !g->current.reached[g->groups[c]]) continue;
         if (qs_bits_any(qs_gf2_row(b->columns, c), b->columns->words)) return true;
         b->empty[c] = true;
     }
@@ -340,6 +341,8 @@ static void conjugate(qs_context *ctx, grouped_run *g, qs_tableau *t, unsigned t
         blocks[i].source = g;
         load_block(ctx, t, i * BLOCK_ROWS, &blocks[i]);
     }
+    g->groups = QS_NEW(ctx, uint32_t, g->columns);
+    for (size_t c = 0; c < g->columns; c++) g->groups[c] = g->frames[c].column;
     g->current = new_batch(ctx, g->columns);
     g->next = new_batch(ctx, g->columns);
     g->unordered = QS_NEW(ctx, crossing, BATCH);

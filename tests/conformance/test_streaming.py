@@ -1,6 +1,8 @@
 """A long Clifford result is made again for each reader, where holding it would take much memory."""
 
 import json
+import platform
+import subprocess
 
 import pytest
 import stim
@@ -8,6 +10,7 @@ from qiskit import qasm2
 from qiskit.quantum_info import Clifford
 
 from tests.cli.program import qseam
+from tests.support.daemon import binary
 from tests.support.families import random_qasm, random_stim
 
 QUBITS = 400
@@ -73,3 +76,14 @@ def test_a_result_larger_than_the_memory_limit_reaches_its_file(tmp_path):
     assert stim.Circuit.from_file(path).to_tableau() == stim.Circuit(source).to_tableau()
     held = qseam("compile", "-", *flags, "--output-format", "gates", input=source, status=1)
     assert "24 MiB of memory" in held.stderr
+
+
+def test_the_readers_of_a_stream_do_not_race():
+    """From 768 qubits on, one thread reads the stream while the others update the tableau."""
+    program = ["setarch", platform.machine(), "-R", binary("tsan"), "compile", "-", "--arch"]
+    flags = ["line:48x16", "--method", "distrowcol", "--max-memory-bytes", "40M", "--threads", "3"]
+    source = random_stim("clifford", 768, 12000, 0)
+    done = subprocess.run(
+        [*program, *flags, "--output-format", "none"], input=source, capture_output=True, text=True
+    )
+    assert done.returncode == 0 and "ThreadSanitizer" not in done.stderr, done.stderr
