@@ -10,13 +10,14 @@
 #define SCAN_BUDGET_EACH 48
 #define FIRST_SCAN_BUDGET (1U << 22)
 #define MOST_REORDERED 512
-/* Past this many steps in all, or on a long plan, only a pass that gains a fair share is followed
- * by another. A long plan also has no first pass that only cancels equal gates. */
+/* Past this many steps in all, only a pass that gains a fair share is followed by another. */
 #define MANY_STEPS (1U << 21)
-#define LONG_PLAN (1U << 15)
 #define FAIR_SHARE 64
-/* Nor is a pass that gains next to nothing followed by another. */
+/* Nor is one that gains next to nothing. */
 #define LEAST_SHARE 8192
+/* An elimination never undoes its own gates, so from this length on it gets no first pass that only
+ * cancels, and is treated as a plan of many steps. */
+#define LONG_ELIMINATION (1U << 15)
 /* With more links than this for each partition, few halves have an equal on their own link. */
 #define MANY_LINKS 8
 
@@ -246,7 +247,8 @@ qs_plan *qs_fold_cnots(qs_context *ctx, const qs_pauli_circuit *pbc, const qs_pl
                      .earlier = QS_NEW(scope, uint32_t, 2 * plan->length),
                      .cone = qs_cone_new(scope, pbc, network),
                      .deferred = qs_plan_new(scope, network),
-                     .equal_only = plan->length < LONG_PLAN};
+                     .equal_only =
+                         plan->length < (plan->is_elimination ? LONG_ELIMINATION : MANY_STEPS)};
     if (network->link_count > MANY_LINKS * (size_t)network->partition_count)
         for (f.seen_words = 1; f.seen_words < plan->length / 4;) f.seen_words *= 2;
     fold_pass(&f);
@@ -255,8 +257,7 @@ qs_plan *qs_fold_cnots(qs_context *ctx, const qs_pauli_circuit *pbc, const qs_pl
     for (size_t done = 0; again;) {
         fold_pass(&f);
         done += f.plan->length;
-        bool is_cheap = done < MANY_STEPS && plan->length < LONG_PLAN;
-        again = f.removed > f.plan->length / (is_cheap ? LEAST_SHARE : FAIR_SHARE);
+        again = f.removed > f.plan->length / (done < MANY_STEPS ? LEAST_SHARE : FAIR_SHARE);
     }
     qs_context_free(scope);
     return f.plan;

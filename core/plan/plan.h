@@ -51,7 +51,8 @@ typedef struct qs_plan {
     /* NULL, or the rows to bring home in place of the Pauli circuit's: those of a Clifford that
      * makes the same state, up to a Pauli, from the qubits that start in zero. */
     const qs_gf2 *final_rows;
-    const char *method; /* NULL, or the method that ran in place of the one that was asked for */
+    bool is_elimination; /* each gate clears a part of a row, or makes way for one that does */
+    const char *method;  /* NULL, or the method that ran in place of the one that was asked for */
     /* NULL, or another plan from the same attempt, which may do better once local gates count. */
     const struct qs_plan *alternative;
 } qs_plan;

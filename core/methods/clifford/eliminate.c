@@ -125,6 +125,7 @@ static qs_elimination begin(qs_context *ctx, const qs_clifford_task *task)
                                   .terminals = QS_NEW(scope, uint32_t, partitions),
                                   .a = QS_NEW(scope, qs_word, network->words),
                                   .b = QS_NEW(scope, qs_word, network->words)};
+    elimination.plan->is_elimination = true;
     for (uint32_t p = 0; p < partitions; p++) elimination.alive[p] = true;
     return elimination;
 }
