@@ -35,8 +35,9 @@ typedef struct qs_beam_work {
     qs_gate_state **spare, **next;
     uint32_t spare_count;
     uint64_t *hashes;
-    uint32_t *nearby; /* the rows that the pairs in hand may change */
-    uint32_t nearby_count;
+    qs_row_scan *scan;
+    qs_word *weighed; /* the rows that count in this level's score */
+    qs_word *nearby;  /* those of them that the pairs in hand may change */
     child *children;
     size_t child_count, child_capacity;
     qs_heap ranking;
@@ -84,7 +85,9 @@ qs_gate_beam *qs_gate_beam_new(qs_context *ctx, qs_beam_setup setup)
         w->spare[w->spare_count++] = (qs_gate_state *)(void *)memory;
     w->next = QS_NEW(ctx, qs_gate_state *, setup.budget->widest);
     w->hashes = QS_NEW(ctx, uint64_t, setup.budget->widest);
-    w->nearby = QS_NEW(ctx, uint32_t, setup.scored);
+    w->scan = qs_fastest_row_scan();
+    w->weighed = QS_NEW(ctx, qs_word, qs_words(setup.scored));
+    w->nearby = QS_NEW(ctx, qs_word, qs_words(setup.scored));
     w->ranking.ctx = ctx;
     qs_gate_beam *beam = QS_NEW(ctx, qs_gate_beam, 1);
     *beam = (qs_gate_beam){ctx,
@@ -111,6 +114,14 @@ static inline unsigned pattern_on(qs_mask_pauli pauli, unsigned a, unsigned b)
 {
     return (unsigned)((pauli.x >> a & 1) | (pauli.z >> a & 1) << 1 | (pauli.x >> b & 1) << 2 |
                       (pauli.z >> b & 1) << 3);
+}
+
+/* One word of the set of the first `count` rows that act on any of the qubits. */
+static inline qs_word rows_on(const beam_work *w, const qs_gate_state *state, size_t word,
+                              uint32_t count, qs_word qubits)
+{
+    uint32_t first = (uint32_t)word * QS_ROWS_IN_A_SCAN;
+    return w->scan(state->rows + first, QS_MIN(count - first, QS_ROWS_IN_A_SCAN), qubits);
 }
 
 static unsigned goal_cost(const qs_gate_beam *beam, const qs_gate_state *state, const qs_goal *goal,
@@ -160,29 +171,35 @@ static unsigned goal_changes(const expansion *x, unsigned which, unsigned a, uns
     return pattern_on(row, a, b);
 }
 
-/* The change in the score of the other rows, by 4 * pattern + new support. */
-static void row_changes(const expansion *x, unsigned a, unsigned b, int32_t *changes)
+/* Adds the change in a row's score, by 4 * pattern + new support. The row acts on the pair. */
+static inline void add_row_changes(const expansion *x, size_t r, unsigned a, unsigned b,
+                                   int32_t *changes)
 {
     const qs_gate_beam *beam = x->beam;
-    const beam_work *w = beam->work;
+    const int32_t *penalties = beam->work->penalties;
     qs_gather_costs *costs = beam->setup.costs;
-    const uint8_t *row_costs = qs_row_costs(beam, x->state);
     qs_word on_a = qs_qubit_mask(a), on_b = qs_qubit_mask(b), both = on_a | on_b;
-    for (uint32_t i = 0; i < w->nearby_count; i++) {
-        uint32_t r = w->nearby[i];
-        qs_word support = qs_mask_support(x->state->rows[r]), pivots = beam->pivots[r];
-        if (!(support & both)) continue;
-        int32_t *change = changes + 4 * (size_t)pattern_on(x->state->rows[r], a, b);
-        int32_t weight = beam->weights[r], now = w->penalties[row_costs[r]];
-        if ((support & both) == both) {
-            change[ON_A] +=
-                weight * (w->penalties[qs_gather_cost(costs, support ^ on_b, pivots)] - now);
-            change[ON_B] +=
-                weight * (w->penalties[qs_gather_cost(costs, support ^ on_a, pivots)] - now);
-        } else {
-            change[ON_BOTH] +=
-                weight * (w->penalties[qs_gather_cost(costs, support | both, pivots)] - now);
-        }
+    qs_word support = qs_mask_support(x->state->rows[r]), pivots = beam->pivots[r];
+    int32_t *change = changes + 4 * (size_t)pattern_on(x->state->rows[r], a, b);
+    int32_t weight = beam->weights[r], now = penalties[qs_row_costs(beam, x->state)[r]];
+    if ((support & both) == both) {
+        change[ON_A] += weight * (penalties[qs_gather_cost(costs, support ^ on_b, pivots)] - now);
+        change[ON_B] += weight * (penalties[qs_gather_cost(costs, support ^ on_a, pivots)] - now);
+    } else {
+        change[ON_BOTH] +=
+            weight * (penalties[qs_gather_cost(costs, support | both, pivots)] - now);
+    }
+}
+
+static void row_changes(const expansion *x, unsigned a, unsigned b, int32_t *changes)
+{
+    const beam_work *w = x->beam->work;
+    uint32_t scored = x->beam->setup.scored;
+    qs_word both = qs_qubit_mask(a) | qs_qubit_mask(b);
+    for (size_t k = 0; k < qs_words(scored); k++) {
+        qs_word rows = w->nearby[k] ? w->nearby[k] & rows_on(w, x->state, k, scored, both) : 0;
+        for (; rows; rows &= rows - 1)
+            add_row_changes(x, 64 * k + (size_t)__builtin_ctzll(rows), a, b, changes);
     }
 }
 
@@ -211,6 +228,7 @@ static bool try_pair(const expansion *x, unsigned a, unsigned b, bool anyway)
     if (!anyway && leading[ON_A] >= 0 && leading[ON_B] >= 0 && leading[ON_BOTH] >= 0) return false;
     int32_t changes[4 * PATTERNS] = {0}, price = gate_price(x->beam, x->state, a, b);
     row_changes(x, a, b, changes);
+#pragma GCC unroll 9
     for (unsigned move = 0; move < QS_PAIR_MOVES; move++) {
         bool is_cnot = (qs_move_letter(move, false) ^ qs_move_letter(move, true)) == (QS_X ^ QS_Z);
         if (x->beam->setup.only_cnots && !is_cnot) continue;
@@ -219,6 +237,7 @@ static bool try_pair(const expansion *x, unsigned a, unsigned b, bool anyway)
         int progress = first || x->costs[0] ? first : second;
         if (progress > 0) continue;
         int64_t change = price + (int64_t)QS_GATE_SCORE * (first + second);
+#pragma GCC unroll 8
         for (unsigned i = 0; i < CHANGED_PATTERNS; i++) change += changes[w->changes[move][i]];
         if (progress < 0 || change < -LEAST_GAIN)
             add_child(x->beam, (child){x->state, x->score + change, price, x->goal, (uint8_t)move,
@@ -227,17 +246,16 @@ static bool try_pair(const expansion *x, unsigned a, unsigned b, bool anyway)
     return true;
 }
 
-static void list_nearby_rows(const expansion *x, qs_word qubits)
+/* Returns how many there are. */
+static size_t find_nearby_rows(const expansion *x, qs_word qubits)
 {
     beam_work *w = x->beam->work;
-    const uint32_t *own = x->state->goals[x->goal].rows;
-    uint32_t count = 0;
-    for (uint32_t r = 0; r < x->beam->setup.scored; r++) {
-        w->nearby[count] = r;
-        count += ((qs_mask_support(x->state->rows[r]) & qubits) != 0) & (x->beam->weights[r] != 0) &
-                 (r != own[0]) & (r != own[1]);
-    }
-    w->nearby_count = count;
+    const uint32_t *own = x->state->goals[x->goal].rows, scored = x->beam->setup.scored;
+    for (size_t k = 0; k < qs_words(scored); k++)
+        w->nearby[k] = w->weighed[k] & rows_on(w, x->state, k, scored, qubits);
+    for (unsigned which = 0; which < 2 && own[which] != QS_NONE; which++)
+        qs_bit_set(w->nearby, own[which], false);
+    return qs_bits_count(w->nearby, qs_words(scored));
 }
 
 /* Tries the pairs that bring the goal nearer, and those of the latest gates, which a third gate may
@@ -255,7 +273,7 @@ static void expand(const expansion *x)
         touched |= qs_qubit_mask(x->state->recent[i][0]) | qs_qubit_mask(x->state->recent[i][1]);
     if (has_gaps)
         QS_EACH_QUBIT (a, support) touched |= neighbours[a];
-    list_nearby_rows(x, touched);
+    uint64_t nearby = find_nearby_rows(x, touched);
     QS_EACH_QUBIT (a, support) {
         others ^= qs_qubit_mask(a);
         if (pairs >= MOST_PAIRS) break;
@@ -268,8 +286,7 @@ static void expand(const expansion *x)
         if (pair[0] != pair[1] && (both & setup->usable) == both && (both & support) != both)
             try_pair(x, pair[0], pair[1], true);
     }
-    setup->costs->work +=
-        setup->scored + (pairs + 2) * (uint64_t)(40 + x->beam->work->nearby_count);
+    setup->costs->work += setup->scored + (pairs + 2) * (40 + nearby);
 }
 
 static int64_t row_score(const qs_gate_beam *beam, qs_gate_state *state, uint32_t row)
@@ -306,22 +323,27 @@ static void record(qs_gate_beam *beam, qs_gate_state *state, qs_script_line line
     state->history = (uint32_t)w->history_count++;
 }
 
+static inline void move_row(qs_gate_beam *beam, qs_gate_state *state, uint32_t r, const child *c)
+{
+    qs_mask_pauli row = state->rows[r];
+    qs_word support = qs_mask_support(row);
+    unsigned pattern = pattern_on(row, c->a, c->b);
+    qs_word flips = pattern ^ beam->work->images[c->move][pattern];
+    row.x ^= (flips & 1) << c->a | (flips >> 2 & 1) << c->b;
+    row.z ^= (flips >> 1 & 1) << c->a | (flips >> 3) << c->b;
+    state->rows[r] = row;
+    if (r < beam->setup.scored && qs_mask_support(row) != support)
+        qs_gate_beam_set_row(beam, state, r, row);
+}
+
 static void apply_move(qs_gate_beam *beam, qs_gate_state *state, const child *c)
 {
-    const uint8_t *images = beam->work->images[c->move];
     unsigned a = c->a, b = c->b;
     qs_word both = qs_qubit_mask(a) | qs_qubit_mask(b);
-    for (uint32_t r = 0; r < beam->setup.rows; r++) {
-        qs_mask_pauli row = state->rows[r];
-        qs_word support = qs_mask_support(row);
-        if (!(support & both)) continue;
-        unsigned pattern = pattern_on(row, a, b);
-        qs_word flips = pattern ^ images[pattern];
-        row.x ^= (flips & 1) << a | (flips >> 2 & 1) << b;
-        row.z ^= (flips >> 1 & 1) << a | (flips >> 3) << b;
-        state->rows[r] = row;
-        if (r < beam->setup.scored && qs_mask_support(row) != support)
-            qs_gate_beam_set_row(beam, state, r, row);
+    for (uint32_t k = 0; k < qs_words(beam->setup.rows); k++) {
+        qs_word rows = rows_on(beam->work, state, k, beam->setup.rows, both);
+        for (; rows; rows &= rows - 1)
+            move_row(beam, state, 64 * k + (uint32_t)__builtin_ctzll(rows), c);
     }
     uint16_t time = finish_time(state, a, b);
     if (time == (uint16_t)(state->depth + 1)) state->depth = time;
@@ -413,6 +435,8 @@ bool qs_gate_beam_advance(qs_gate_beam *beam)
     qs_gather_costs *costs = beam->setup.costs;
     if (budget->spent > budget->most_work) return false;
     w->width = affordable_width(budget);
+    for (uint32_t r = 0; r < beam->setup.scored; r++)
+        qs_bit_set(w->weighed, r, beam->weights[r] != 0);
     for (uint32_t i = 0; i < beam->count; i++) {
         qs_gate_state *state = beam->states[i];
         state->score = state->spent;

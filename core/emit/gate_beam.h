@@ -9,13 +9,10 @@
 
 #include "base/heap.h"
 #include "emit/gather_cost.h"
+#include "emit/row_scan.h"
 #include "emit/script.h"
 
 enum { QS_GATE_SCORE = 1 << 14, QS_FULL_ROW_WEIGHT = 256, QS_MOST_GOALS = 4 };
-
-typedef struct qs_mask_pauli {
-    qs_word x, z;
-} qs_mask_pauli;
 
 /* Rows to gather on one of the pivots: the first, and then the second while the first stays. */
 typedef struct qs_goal {
