@@ -120,15 +120,14 @@ static float change_of_move(annealer *a, uint32_t token, uint32_t site)
     const qs_bond *bond = a->bonds->list + a->bonds->starts[token];
     const qs_bond *end = a->bonds->list + a->bonds->starts[token + 1];
     uint32_t displaced = a->token_at[site];
-    float local = 0, link = 0;
+    qs_gap_lanes sum = {0, 0};
     a->work += 2 * (uint64_t)(end - bond);
     for (; bond < end; bond++) {
         uint32_t at = a->site_of[bond->other];
-        if (bond->other == displaced) continue;
-        local += bond->weight.local * (to[at].local - from[at].local);
-        link += bond->weight.link * (to[at].link - from[at].link);
+        sum += qs_lanes_if(bond->other != displaced, qs_lanes_of(&bond->weight)) *
+               (qs_lanes_of(to + at) - qs_lanes_of(from + at));
     }
-    return local + link;
+    return sum[0] + sum[1];
 }
 
 /* A site for the token, most often beside one that it is bonded to; or its own. */

@@ -312,14 +312,21 @@ static uint32_t list_ready(qs_walk *walk, const qs_routing_state *state, ready_n
                            uint32_t breadth)
 {
     const qs_wire_order *order = walk->order;
-    uint32_t count = 0;
+    /* Few tokens own a ready node, so those are first sifted out without a branch. */
+    uint16_t owners[QS_MOST_SITES];
+    uint32_t count = 0, owner_count = 0, left = 0;
     for (uint32_t token = 0; token < walk->dag->tokens; token++) {
         const qs_wire_state *w = &state->wires[token];
+        owners[owner_count] = (uint16_t)token;
+        owner_count += (w->ready & order->groups[w->group].owned) != 0;
+        left += w->left;
+    }
+    walk->work += 2 * ((uint64_t)walk->dag->tokens + left);
+    for (uint32_t i = 0; i < owner_count; i++) {
+        const qs_wire_state *w = &state->wires[owners[i]];
         const qs_group *group = &order->groups[w->group];
-        walk->work += 2 + 2 * (uint64_t)w->left;
-        for (uint32_t pending = w->pending & group->owned; pending; pending &= pending - 1) {
-            uint32_t n = order->entries[group->first_entry + (uint32_t)__builtin_ctz(pending)];
-            if (!qs_routing_is_ready(walk, state, &walk->dag->nodes[n])) continue;
+        for (uint32_t ready = w->ready & group->owned; ready; ready &= ready - 1) {
+            uint32_t n = order->entries[group->first_entry + (uint32_t)__builtin_ctz(ready)];
             ready_node found = {n, distance_of(walk, state, n)};
             walk->work += 10;
             if (count == breadth && (!count || found.distance >= best[count - 1].distance))

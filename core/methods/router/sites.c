@@ -250,18 +250,6 @@ uint32_t qs_site_toward(const qs_site_graph *d, uint32_t from, uint32_t to)
     return best;
 }
 
-uint32_t qs_site_port(const qs_site_graph *d, const qs_link_crossing *crossing, int side,
-                      uint32_t site)
-{
-    uint32_t p = d->partition_of[site], count = crossing->count[side];
-    const uint32_t *ports = crossing->ports[side];
-    if (ports == d->members + d->member_starts[p] && count == size_of(d->network, p)) return site;
-    uint32_t best = ports[0];
-    for (uint32_t i = 1; i < count; i++)
-        if (qs_site_steps(d, site, ports[i]) < qs_site_steps(d, site, best)) best = ports[i];
-    return best;
-}
-
 uint32_t qs_site_nearest(const qs_site_graph *d, uint32_t from, unsigned needs)
 {
     const qs_gap *gaps = qs_site_gaps(d, from);

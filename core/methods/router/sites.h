@@ -25,6 +25,22 @@ typedef struct qs_gap {
     float link;  /* its links */
 } qs_gap;
 
+/* The two parts of a gap, or of its weights, as one vector. Each lane rounds as a float does. */
+typedef float qs_gap_lanes __attribute__((vector_size(8), aligned(4), may_alias));
+typedef int32_t qs_lane_mask __attribute__((vector_size(8)));
+
+static inline qs_gap_lanes qs_lanes_of(const qs_gap *gap)
+{
+    return *(const qs_gap_lanes *)gap;
+}
+
+/* Zero unless `kept`, without a branch. */
+static inline qs_gap_lanes qs_lanes_if(bool kept, qs_gap_lanes lanes)
+{
+    static const qs_lane_mask masks[] = {{0, 0}, {-1, -1}};
+    return (qs_gap_lanes)((qs_lane_mask)lanes & masks[kept]);
+}
+
 /* A way out of a partition: each of ports[0] is joined to each of ports[1], which are in `to`. */
 typedef struct qs_link_crossing {
     uint32_t to;
@@ -89,10 +105,21 @@ static inline bool qs_site_is_all_to_all(const qs_site_graph *d, uint32_t site)
 
 /* The next site on a cheapest path between two sites of one partition. */
 uint32_t qs_site_toward(const qs_site_graph *d, uint32_t from, uint32_t to);
-/* The port on that side of the crossing that is nearest to a site of the same partition. */
-uint32_t qs_site_port(const qs_site_graph *d, const qs_link_crossing *crossing, int side,
-                      uint32_t site);
 /* The site nearest to `from` that allows this. */
 uint32_t qs_site_nearest(const qs_site_graph *d, uint32_t from, unsigned needs);
+
+/* The port on that side of the crossing that is nearest to a site of the same partition. */
+static inline uint32_t qs_site_port(const qs_site_graph *d, const qs_link_crossing *crossing,
+                                    int side, uint32_t site)
+{
+    const uint32_t *ports = crossing->ports[side];
+    uint32_t count = crossing->count[side], best = ports[0];
+    if (count == 1) return best;
+    const uint32_t *starts = d->member_starts + d->partition_of[site];
+    if (ports == d->members + starts[0] && count == starts[1] - starts[0]) return site;
+    for (uint32_t i = 1; i < count; i++)
+        if (qs_site_steps(d, site, ports[i]) < qs_site_steps(d, site, best)) best = ports[i];
+    return best;
+}
 
 #endif

@@ -38,14 +38,32 @@ void qs_routing_copy(qs_walk *walk, qs_routing_state *to, const qs_routing_state
     memcpy(to, from, size);
     to->wires = wires;
     to->sites = sites;
-    walk->work += 20 + size / 32;
+    walk->work += 20 + (14 + 4 * (uint64_t)walk->dag->wires + 7 * (uint64_t)walk->site_count) / 8;
 }
 
-static void check_later(qs_walk *walk, uint32_t wire)
+static inline void check_later(qs_walk *walk, uint32_t wire)
 {
     QS_RESERVE(walk->trail.ctx, walk->unchecked, walk->unchecked_capacity,
                walk->unchecked_count + 1);
     walk->unchecked[walk->unchecked_count++] = wire;
+}
+
+/* Marks the node on each of its wires, if its group has come on them all. */
+static void mark_if_ready(const qs_walk *walk, qs_routing_state *state, const qs_node *node)
+{
+    const qs_slot *slots = walk->dag->slots + node->first_slot;
+    const qs_seat *seats = walk->order->seats + node->first_slot;
+    if (node->slot_count == 2) {
+        qs_wire_state *x = &state->wires[slots[0].wire], *y = &state->wires[slots[1].wire];
+        uint32_t is_ready = (x->group == seats[0].group) & (y->group == seats[1].group);
+        x->ready |= seats[0].bit & -is_ready;
+        y->ready |= seats[1].bit & -is_ready;
+        return;
+    }
+    for (uint32_t s = node->slot_count; s-- > 0;)
+        if (state->wires[slots[s].wire].group != seats[s].group) return;
+    for (uint32_t s = 0; s < node->slot_count; s++)
+        state->wires[slots[s].wire].ready |= seats[s].bit;
 }
 
 static void enter_group(qs_walk *walk, qs_routing_state *state, uint32_t wire, uint32_t index)
@@ -56,6 +74,9 @@ static void enter_group(qs_walk *walk, qs_routing_state *state, uint32_t wire, u
     w->left = group->size;
     w->pending = (uint32_t)(((uint64_t)1 << group->size) - 1);
     w->zero = group->zero;
+    const uint32_t *entries = walk->order->entries + group->first_entry;
+    for (uint32_t i = 0; i < group->size; i++)
+        mark_if_ready(walk, state, &walk->dag->nodes[entries[i]]);
     check_later(walk, wire);
 }
 
@@ -95,28 +116,12 @@ void qs_routing_start(qs_walk *walk, qs_routing_state *state, const qs_swap_rout
     qs_routing_settle(walk, state);
 }
 
-static void record(qs_walk *walk, qs_routing_state *state, qs_route_step step)
+static inline void record(qs_walk *walk, qs_routing_state *state, qs_route_step step)
 {
     qs_trail *trail = &walk->trail;
     QS_RESERVE(trail->ctx, trail->entries, trail->capacity, trail->count + 1);
     trail->entries[trail->count] = (struct qs_trail_entry){step, state->trace};
     state->trace = (uint32_t)trail->count++;
-}
-
-bool qs_routing_is_ready(const qs_walk *walk, const qs_routing_state *state, const qs_node *node)
-{
-    for (uint32_t s = node->first_slot + node->slot_count; s-- > node->first_slot;)
-        if (state->wires[walk->dag->slots[s].wire].group != walk->order->seats[s].group)
-            return false;
-    return true;
-}
-
-const qs_merge *qs_routing_merge(const qs_routing_state *state, uint32_t a, uint32_t b)
-{
-    const qs_site_state *x = &state->sites[a], *y = &state->sites[b];
-    int i = x->mates[0] != b, j = y->mates[0] != a;
-    bool mutual = x->mates[i] == b && y->mates[j] == a && x->merges[i].node == y->merges[j].node;
-    return mutual ? &x->merges[i] : NULL;
 }
 
 static bool is_live(const qs_walk *walk, uint32_t token)
@@ -125,34 +130,32 @@ static bool is_live(const qs_walk *walk, uint32_t token)
 }
 
 /* How many CNOTs a SWAP takes by itself. */
-static float swap_cnots(const qs_routing_state *state, uint32_t a, uint32_t b)
+static inline float swap_cnots(const qs_routing_state *state, uint32_t a, uint32_t b)
 {
     bool x = state->wires[state->sites[a].token].zero, y = state->wires[state->sites[b].token].zero;
     return x && y ? 0.0F : x || y ? 2.0F : 3.0F;
 }
 
-float qs_routing_swap_cost(const qs_walk *walk, const qs_routing_state *state, uint32_t a,
-                           uint32_t b)
+static inline float unmerged_cost(const qs_walk *walk, const qs_routing_state *state, uint32_t a,
+                                  uint32_t b, float cnots)
 {
-    const qs_merge *merge = qs_routing_merge(state, a, b);
-    if (merge) return merge->extra;
-    float cnots = swap_cnots(state, a, b), cost = cnots * qs_site_gate(walk->device, a, b);
+    float cost = cnots * qs_site_gate(walk->device, a, b);
     bool through_data = walk->dag->task->preserves && cnots == 3 &&
                         is_live(walk, state->sites[a].token) &&
                         is_live(walk, state->sites[b].token);
     return through_data ? cost + THROUGH_DATA : cost;
 }
 
-uint32_t qs_walk_channel(const qs_walk *walk, uint32_t a, uint32_t b)
+float qs_routing_swap_cost(const qs_walk *walk, const qs_routing_state *state, uint32_t a,
+                           uint32_t b)
 {
-    const qs_site_graph *d = walk->device;
-    if (!d->timed_links || qs_site_is_local(d, a, b)) return QS_NONE;
-    return d->sites + qs_network_channel(d->network, a, b);
+    const qs_merge *merge = qs_routing_merge(state, a, b);
+    return merge ? merge->extra : unmerged_cost(walk, state, a, b, swap_cnots(state, a, b));
 }
 
 /* Keeps two sites busy with that many gates, from the first time that both are free. */
-static float occupy(const qs_walk *walk, qs_routing_state *state, uint32_t a, uint32_t b,
-                    float gates)
+static inline float occupy(const qs_walk *walk, qs_routing_state *state, uint32_t a, uint32_t b,
+                           float gates)
 {
     float time = QS_MAX(state->sites[a].time, state->sites[b].time);
     uint32_t channel = qs_walk_channel(walk, a, b);
@@ -167,7 +170,7 @@ void qs_routing_swap(const qs_walk *walk, qs_routing_state *state, uint32_t a, u
     qs_site_state *x = &state->sites[a], *y = &state->sites[b];
     const qs_merge *merge = qs_routing_merge(state, a, b);
     float gates = merge ? (float)(merge->extra > 0) : swap_cnots(state, a, b);
-    state->spent += qs_routing_swap_cost(walk, state, a, b);
+    state->spent += merge ? merge->extra : unmerged_cost(walk, state, a, b, gates);
     if (gates > 0) {
         float time = occupy(walk, state, a, b, gates);
         time += QS_MAX(walk->order->groups[state->wires[x->token].group].tail,
@@ -306,6 +309,7 @@ static void advance(qs_walk *walk, qs_routing_state *state, uint32_t slot)
     if (is_token && (site->after_triple || w->left == walk->order->groups[w->group].size))
         forget_merges(site);
     w->pending &= ~walk->order->seats[slot].bit;
+    w->ready &= w->pending;
     w->done++;
     w->zero = false;
     if (--w->left == 0) enter_group(walk, state, wire, w->group + 1);
@@ -337,8 +341,7 @@ static bool runs_at_once(const qs_walk *walk, const qs_routing_state *state, con
         if (!qs_site_is_local(walk->device, state->wires[node->tokens[0]].site,
                               state->wires[node->tokens[i]].site))
             return false;
-    return qs_routing_is_ready(walk, state, node) &&
-           qs_routing_run_cost(walk, state, node) < INFINITY;
+    return qs_routing_run_cost(walk, state, node) < INFINITY;
 }
 
 void qs_routing_settle(qs_walk *walk, qs_routing_state *state)
@@ -348,8 +351,10 @@ void qs_routing_settle(qs_walk *walk, qs_routing_state *state)
         const qs_wire_state *w = &state->wires[walk->unchecked[--walk->unchecked_count]];
         const uint32_t *entries = order->entries + order->groups[w->group].first_entry;
         walk->work += 5 + 8 * (uint64_t)w->left;
-        for (uint32_t pending = w->pending; pending; pending &= pending - 1) {
-            uint32_t n = entries[__builtin_ctz(pending)];
+        /* One that runs may make a later one ready. */
+        for (uint32_t unseen = w->pending; unseen & w->ready;) {
+            uint32_t index = (uint32_t)__builtin_ctz(unseen & w->ready), n = entries[index];
+            unseen &= ~1U << index;
             if (runs_at_once(walk, state, &walk->dag->nodes[n]))
                 qs_routing_run(walk, state, n, QS_NONE);
         }

@@ -7,6 +7,8 @@
 
 typedef struct qs_wire_state {
     uint32_t pending; /* a mask of its group's nodes that have yet to run */
+    uint32_t ready;   /* and of those among them whose group has come on their other wires too */
+    uint32_t version; /* changes with the weights of its ties; see methods/router/pull.h */
     uint32_t group;
     uint32_t done; /* how many of its nodes have run */
     uint16_t site;
@@ -71,13 +73,27 @@ void qs_routing_copy(qs_walk *walk, qs_routing_state *to, const qs_routing_state
 void qs_routing_start(qs_walk *walk, qs_routing_state *state, const qs_swap_route *route,
                       size_t kept);
 
-bool qs_routing_is_ready(const qs_walk *walk, const qs_routing_state *state, const qs_node *node);
 /* The merge that a SWAP of two sites can use, or NULL. */
-const qs_merge *qs_routing_merge(const qs_routing_state *state, uint32_t a, uint32_t b);
+static inline const qs_merge *qs_routing_merge(const qs_routing_state *state, uint32_t a,
+                                               uint32_t b)
+{
+    const qs_site_state *x = &state->sites[a], *y = &state->sites[b];
+    int i = x->mates[0] != b, j = y->mates[0] != a;
+    bool mutual = x->mates[i] == b && y->mates[j] == a && x->merges[i].node == y->merges[j].node;
+    return mutual ? &x->merges[i] : NULL;
+}
+
 float qs_routing_swap_cost(const qs_walk *walk, const qs_routing_state *state, uint32_t a,
                            uint32_t b);
+
 /* The channel of two sites as an index into a state's sites, or QS_NONE if it is not timed. */
-uint32_t qs_walk_channel(const qs_walk *walk, uint32_t a, uint32_t b);
+static inline uint32_t qs_walk_channel(const qs_walk *walk, uint32_t a, uint32_t b)
+{
+    const qs_site_graph *d = walk->device;
+    if (!d->timed_links || qs_site_is_local(d, a, b)) return QS_NONE;
+    return d->sites + qs_network_channel(d->network, a, b);
+}
+
 /* Exchanges two sites' tokens, and pays for it. Changes neither `pull` nor the trail. */
 void qs_routing_swap(const qs_walk *walk, qs_routing_state *state, uint32_t a, uint32_t b);
 /* The same as a step of the route. The caller accounts for `pull`. */

@@ -133,13 +133,6 @@ static const qs_link_crossing *best_crossing(const qs_trial *t, uint32_t from, u
     return best;
 }
 
-static bool is_operand(const qs_node *node, uint32_t token)
-{
-    for (uint32_t i = 0; i < qs_node_arity(node); i++)
-        if (node->tokens[i] == token) return true;
-    return false;
-}
-
 /* The token beyond the crossing to exchange for the one on `port`, or QS_NONE. */
 static uint32_t best_exchange(qs_trial *t, const qs_link_crossing *c, uint32_t port)
 {
@@ -148,18 +141,21 @@ static uint32_t best_exchange(qs_trial *t, const qs_link_crossing *c, uint32_t p
     uint32_t first = d->member_starts[c->to], size = d->member_starts[c->to + 1] - first;
     uint32_t best = QS_NONE, token = state->sites[port].token;
     float least = INFINITY;
-    for (uint32_t i = 0; i < QS_MIN(size, MOST_EXCHANGES_WEIGHED); i++) {
-        uint32_t site = d->members[first + (i + state->progress) % size];
+    uint32_t operands[3], member = state->progress % size;
+    const qs_node *node = &t->walk->dag->nodes[t->node];
+    for (uint32_t i = 0; i < 3; i++) operands[i] = node->tokens[i < qs_node_arity(node) ? i : 0];
+    for (uint32_t left = QS_MIN(size, MOST_EXCHANGES_WEIGHED); left; left--) {
+        uint32_t site = d->members[first + member];
+        member = member + 1 == size ? 0 : member + 1;
         uint32_t other = state->sites[site].token, entry = qs_site_port(d, c, 1, site);
-        if (is_operand(&t->walk->dag->nodes[t->node], other)) continue;
+        if (other == operands[0] || other == operands[1] || other == operands[2]) continue;
         float cost = site == entry ? qs_routing_swap_cost(t->walk, state, port, site)
                                    : (state->wires[other].zero ? 2.0F : 3.0F) *
                                          (c->cost + qs_site_steps(d, site, entry));
         cost += qs_pull_of_move(t->walk, state, other, port);
         if (c->count[1] > 1) cost += qs_pull_of_move(t->walk, state, token, entry);
-        if (cost >= least) continue;
-        least = cost;
-        best = other;
+        best = cost < least ? other : best;
+        least = QS_MIN(cost, least);
     }
     return best;
 }
