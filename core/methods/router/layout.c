@@ -113,7 +113,8 @@ typedef struct annealer {
     uint64_t work;
 } annealer;
 
-static float change_of_move(annealer *a, uint32_t token, uint32_t site)
+static inline __attribute__((always_inline)) float change_of_move(annealer *a, uint32_t token,
+                                                                  uint32_t site)
 {
     const qs_gap *from = qs_site_gaps(a->device, a->site_of[token]),
                  *to = qs_site_gaps(a->device, site);
@@ -130,6 +131,12 @@ static float change_of_move(annealer *a, uint32_t token, uint32_t site)
     return sum[0] + sum[1];
 }
 
+/* A branch on a throw of the dice could not be predicted. */
+static inline uint32_t either(bool first, uint32_t a, uint32_t b)
+{
+    return b ^ ((a ^ b) & -(uint32_t)first);
+}
+
 /* A site for the token, most often beside one that it is bonded to; or its own. */
 static uint32_t propose(annealer *a, uint32_t token)
 {
@@ -142,15 +149,13 @@ static uint32_t propose(annealer *a, uint32_t token)
             [a->bonds->list[first + ((dice & 0xFFFF) * (a->bonds->starts[token + 1] - first) >> 16)]
                  .other];
     unsigned kind = dice >> 32 & 15;
-    if (kind < 3 || (task->confined && !qs_site_is_local(d, near, own))) near = own;
-    uint32_t p = d->partition_of[near],
-             degree = d->neighbour_starts[near + 1] - d->neighbour_starts[near];
-    uint32_t site =
-        degree && kind % 4
-            ? d->neighbours[d->neighbour_starts[near] + (pick * degree >> 16)]
-            : d->members[d->member_starts[p] +
-                         (pick * (d->member_starts[p + 1] - d->member_starts[p]) >> 16)];
-    if (kind == 15 && !task->confined) site = pick * d->sites >> 16;
+    near = either((kind < 3) | (task->confined && !qs_site_is_local(d, near, own)), own, near);
+    const uint32_t *neighbours = d->neighbour_starts + near;
+    const uint32_t *members = d->member_starts + d->partition_of[near];
+    uint32_t degree = neighbours[1] - neighbours[0];
+    uint32_t site = d->members[members[0] + (pick * (members[1] - members[0]) >> 16)];
+    if (degree) site = either(kind % 4, d->neighbours[neighbours[0] + (pick * degree >> 16)], site);
+    site = either((kind == 15) & !task->confined, pick * d->sites >> 16, site);
     a->work += 30;
     if (!(d->lacking & QS_SITE_RESTS)) return site;
     return qs_may_rest(d, task->at_start[token], site) &&

@@ -19,7 +19,10 @@ typedef struct attractions {
 
 /* The lists that have been replaced are dropped once there are this many entries for each token. */
 enum { ROOM_FOR_EACH_TOKEN = 64 };
-enum { SIZES = QS_LARGEST_GROUP + 1 };
+enum {
+    SIZES = QS_LARGEST_GROUP + 1,
+    LONGEST_LIST = 2 * (QS_FARTHEST_HORIZON + 2 * QS_LARGEST_GROUP)
+};
 
 struct qs_pulls {
     qs_context *ctx;
@@ -45,6 +48,8 @@ qs_pulls *qs_pulls_new(qs_context *ctx, const qs_wire_order *order, qs_outlook o
     pulls->tokens = order->dag->tokens;
     pulls->stamp = pulls->oldest = 1;
     pulls->by_token = QS_NEW(ctx, attractions, order->dag->tokens);
+    QS_RESERVE(ctx, pulls->list, pulls->capacity,
+               ROOM_FOR_EACH_TOKEN * (size_t)pulls->tokens + LONGEST_LIST);
     qs_gap first = {1, 1};
     for (uint32_t ahead = 0; ahead < outlook.horizon; ahead++) {
         qs_gap term = first, sum = {0, 0};
@@ -110,8 +115,7 @@ static const qs_tie *first_tie(const qs_walk *walk, const qs_wire_state *w)
 static void list_attractions(qs_walk *walk, const qs_routing_state *state, uint32_t token)
 {
     qs_pulls *pulls = walk->pulls;
-    QS_RESERVE(pulls->ctx, pulls->list, pulls->capacity,
-               pulls->count + 2 * (size_t)(QS_FARTHEST_HORIZON + 2 * QS_LARGEST_GROUP));
+    QS_RESERVE(pulls->ctx, pulls->list, pulls->capacity, pulls->count + LONGEST_LIST);
     const qs_wire_state *wires = state->wires, w = wires[token];
     attraction *first = pulls->list + pulls->count, *next = first;
     qs_gap_lanes gain = qs_lanes_of(&pulls->outlook.gain);

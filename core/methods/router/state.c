@@ -18,6 +18,8 @@ void qs_walk_open(qs_context *ctx, qs_walk *walk, const qs_wire_order *order, qs
                       .pulls = pulls,
                       .trail.ctx = ctx,
                       .site_count = d->sites + (d->timed_links ? d->network->channel_count : 0)};
+    QS_RESERVE(ctx, walk->trail.entries, walk->trail.capacity, 4 * (size_t)order->dag->node_count);
+    QS_RESERVE(ctx, walk->unchecked, walk->unchecked_capacity, 2 * (size_t)order->dag->wires);
 }
 
 qs_routing_state *qs_routing_new(qs_context *ctx, const qs_walk *walk)
