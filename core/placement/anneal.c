@@ -18,9 +18,9 @@ typedef struct move {
     uint32_t seats[2], count;
 } move;
 
-static qs_exchange exchange_of(const annealer *a, move m)
+static qs_cut_move exchange_of(const annealer *a, move m)
 {
-    return (qs_exchange){{a->seats + m.seats[0], a->seats + m.seats[1]}, m.count};
+    return (qs_cut_move){{a->seats + m.seats[0], a->seats + m.seats[1]}, m.count};
 }
 
 static void reseat(annealer *a, move m)

@@ -117,7 +117,7 @@ qs_cut *qs_cut_new(qs_context *ctx, const qs_network *network, const qs_interact
     return cut;
 }
 
-static inline void trade_partitions(qs_cut *cut, qs_exchange exchange)
+static inline void trade_partitions(qs_cut *cut, qs_cut_move exchange)
 {
     for (uint32_t i = 0; i < exchange.count; i++) {
         uint32_t *x = &cut->partition_of[exchange.qubits[0][i]];
@@ -147,7 +147,7 @@ static inline int64_t change_of_pairs(const qs_cut *cut, uint32_t qubit, uint32_
     return change;
 }
 
-static int64_t change_of_wide_edges(qs_cut *cut, qs_exchange exchange, uint64_t *work)
+static int64_t change_of_wide_edges(qs_cut *cut, qs_cut_move exchange, uint64_t *work)
 {
     uint64_t stamp = ++cut->stamp;
     int64_t change = 0;
@@ -168,7 +168,7 @@ static int64_t change_of_wide_edges(qs_cut *cut, qs_exchange exchange, uint64_t 
     return change;
 }
 
-int64_t qs_cut_change(qs_cut *cut, qs_exchange exchange, uint64_t *work)
+int64_t qs_cut_change(qs_cut *cut, qs_cut_move exchange, uint64_t *work)
 {
     const uint32_t *x = exchange.qubits[0], *y = exchange.qubits[1];
     int64_t change = 0;
@@ -186,7 +186,7 @@ int64_t qs_cut_change(qs_cut *cut, qs_exchange exchange, uint64_t *work)
     return has_wide_edges ? change + change_of_wide_edges(cut, exchange, work) : change;
 }
 
-void qs_cut_accept(qs_cut *cut, qs_exchange exchange)
+void qs_cut_accept(qs_cut *cut, qs_cut_move exchange)
 {
     trade_partitions(cut, exchange);
     for (size_t i = 0; i < cut->priced_count; i++)

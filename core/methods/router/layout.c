@@ -113,6 +113,15 @@ typedef struct annealer {
     uint64_t work;
 } annealer;
 
+typedef int32_t lane_mask __attribute__((vector_size(8)));
+
+/* Zero unless `kept`, without a branch. */
+static inline qs_gap_lanes lanes_if(bool kept, qs_gap_lanes lanes)
+{
+    static const lane_mask masks[] = {{0, 0}, {-1, -1}};
+    return (qs_gap_lanes)((lane_mask)lanes & masks[kept]);
+}
+
 static inline __attribute__((always_inline)) float change_of_move(annealer *a, uint32_t token,
                                                                   uint32_t site)
 {
@@ -125,7 +134,7 @@ static inline __attribute__((always_inline)) float change_of_move(annealer *a, u
     a->work += 2 * (uint64_t)(end - bond);
     for (; bond < end; bond++) {
         uint32_t at = a->site_of[bond->other];
-        sum += qs_lanes_if(bond->other != displaced, qs_lanes_of(&bond->weight)) *
+        sum += lanes_if(bond->other != displaced, qs_lanes_of(&bond->weight)) *
                (qs_lanes_of(to + at) - qs_lanes_of(from + at));
     }
     return sum[0] + sum[1];

@@ -29,7 +29,8 @@ float qs_pull_of_move(qs_walk *walk, const qs_routing_state *state, uint32_t tok
 float qs_pull_of_swap(qs_walk *walk, const qs_routing_state *state, uint32_t a, uint32_t b);
 /* The part of `pull` that a ready node would take with it. */
 float qs_pull_of_node(const qs_walk *walk, const qs_routing_state *state, const qs_node *node);
-/* Updates the state for a token that has just run a node. */
+/* Updates the state for a token that has just run a node. It and the partners that it pulls get a
+ * new `version`, and what is known of the other tokens' ties stays good. */
 void qs_pulls_advance(qs_walk *walk, qs_routing_state *state, uint32_t token,
                       const qs_wire_state *before);
 

@@ -26,19 +26,11 @@ typedef struct qs_gap {
 } qs_gap;
 
 /* The two parts of a gap, or of its weights, as one vector. Each lane rounds as a float does. */
-typedef float qs_gap_lanes __attribute__((vector_size(8), aligned(4), may_alias));
-typedef int32_t qs_lane_mask __attribute__((vector_size(8)));
+__attribute__((vector_size(8), aligned(4), may_alias)) typedef float qs_gap_lanes;
 
 static inline qs_gap_lanes qs_lanes_of(const qs_gap *gap)
 {
     return *(const qs_gap_lanes *)gap;
-}
-
-/* Zero unless `kept`, without a branch. */
-static inline qs_gap_lanes qs_lanes_if(bool kept, qs_gap_lanes lanes)
-{
-    static const qs_lane_mask masks[] = {{0, 0}, {-1, -1}};
-    return (qs_gap_lanes)((qs_lane_mask)lanes & masks[kept]);
 }
 
 /* A way out of a partition: each of ports[0] is joined to each of ports[1], which are in `to`. */

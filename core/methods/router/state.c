@@ -18,7 +18,7 @@ void qs_walk_open(qs_context *ctx, qs_walk *walk, const qs_wire_order *order, qs
                       .pulls = pulls,
                       .trail.ctx = ctx,
                       .site_count = d->sites + (d->timed_links ? d->network->channel_count : 0)};
-    QS_RESERVE(ctx, walk->trail.entries, walk->trail.capacity, 4 * (size_t)order->dag->node_count);
+    QS_RESERVE(ctx, walk->trail.entries, walk->trail.capacity, 2 * (size_t)order->dag->node_count);
     QS_RESERVE(ctx, walk->unchecked, walk->unchecked_capacity, 2 * (size_t)order->dag->wires);
 }
 
@@ -40,6 +40,7 @@ void qs_routing_copy(qs_walk *walk, qs_routing_state *to, const qs_routing_state
     memcpy(to, from, size);
     to->wires = wires;
     to->sites = sites;
+    /* Not by `size`, for a search must not depend on how a compiler lays out a state. */
     walk->work += 20 + (14 + 4 * (uint64_t)walk->dag->wires + 7 * (uint64_t)walk->site_count) / 8;
 }
 

@@ -47,13 +47,13 @@ CONTEXT_TEST(changes_match_the_cost_counted_afresh)
     for (int turn = 0; turn < EXCHANGES; turn++) {
         uint32_t p = qs_random_below(&random, network->partition_count);
         uint32_t q = qs_random_below(&random, network->partition_count);
-        if (p == q) continue;
         uint32_t x[MOST_SIZE], y[MOST_SIZE];
         uint32_t in_p = list_members(network, partition_of, p, x);
         uint32_t in_q = list_members(network, partition_of, q, y);
-        qs_exchange exchange = {{x, y}, in_p};
+        if (p == q || !in_p || !in_q) continue;
+        qs_cut_move exchange = {{x, y}, in_p};
         if (in_p != in_q || turn % 3)
-            exchange = (qs_exchange){{x + turn % in_p, y + turn % in_q}, 1};
+            exchange = (qs_cut_move){{x + turn % in_p, y + turn % in_q}, 1};
         uint32_t *after = qs_copy(ctx, partition_of, n, sizeof *after);
         for (uint32_t i = 0; i < exchange.count; i++) {
             after[exchange.qubits[0][i]] = q;
