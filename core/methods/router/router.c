@@ -23,6 +23,9 @@ enum { MOST_STARTS = 64, WIDEST_BEAM = 512 };
 #define HOPELESS_ROUND 1.35
 /* Small costs vary more from pass to pass, so the first may spend this much besides. */
 #define SLACK 1000
+/* Lines that reach one cost by different ways have most likely found the least. Where half of the
+ * first few starts do, no more are tried, and that many end a search which has stopped gaining. */
+enum { FIRST_STARTS = 12, QUORUM = FIRST_STARTS / 2 };
 
 typedef struct race {
     qs_context *ctx;
@@ -54,16 +57,17 @@ static void take_turn(qs_context *ctx, void *argument)
     t->after = qs_advance_line(ctx, t->before);
 }
 
-static void run_round(race *r)
+/* Advances the lines from `first` on. */
+static void run_lines(race *r, uint32_t first)
 {
     qs_task tasks[MOST_STARTS];
     turn turns[MOST_STARTS];
-    for (uint32_t i = 0; i < r->count; i++) {
+    for (uint32_t i = first; i < r->count; i++) {
         turns[i].before = &r->lines[i];
         tasks[i] = (qs_task){.body = take_turn, .argument = &turns[i]};
     }
-    qs_run_tasks(r->ctx, tasks, r->count, r->search.dag->task->threads);
-    for (uint32_t i = 0; i < r->count; i++) {
+    qs_run_tasks(r->ctx, tasks + first, r->count - first, r->search.dag->task->threads);
+    for (uint32_t i = first; i < r->count; i++) {
         if (!tasks[i].ctx && !r->search.round) qs_rethrow(r->ctx, &tasks[i].error);
         r->truncated |= tasks[i].error.status == QSEAM_TIMED_OUT;
         if (!tasks[i].ctx) continue;
@@ -71,6 +75,28 @@ static void run_round(race *r)
         r->lines[i] = turns[i].after;
     }
     sort_lines(r);
+}
+
+static void run_round(race *r)
+{
+    run_lines(r, 0);
+    r->search.round++;
+}
+
+/* Whether that many lines are within a gate of the best. */
+static bool agree(const race *r, uint32_t count)
+{
+    return count <= r->count && r->lines[count - 1].best.cost < r->lines[0].best.cost + 1;
+}
+
+static void try_starts(race *r, uint32_t starts)
+{
+    r->count = QS_MIN(starts, FIRST_STARTS);
+    run_lines(r, 0);
+    if (starts > FIRST_STARTS && !agree(r, QUORUM)) {
+        r->count = starts;
+        run_lines(r, FIRST_STARTS);
+    }
     r->search.round++;
 }
 
@@ -105,6 +131,11 @@ static bool is_over(const race *r, double hopeless)
            (dag->task->rival > 0 && cost > hopeless * dag->task->rival);
 }
 
+static uint32_t thinned(uint32_t count)
+{
+    return (count + THINNING - 1) / THINNING;
+}
+
 static void run_race(race *r, double budget)
 {
     qs_route_search *s = &r->search;
@@ -119,19 +150,22 @@ static void run_race(race *r, double budget)
     s->pace = INFINITY;
 
     s->passes = s->backward ? 2 : 1;
-    r->count = (uint32_t)qs_clamp(
+    uint32_t planned = (uint32_t)qs_clamp(
         (uint64_t)(budget * FIRST_SHARE / (s->passes * pass + (double)s->annealing_work)), 2,
         MOST_STARTS);
-    run_round(r);
+    try_starts(r, planned);
     uint32_t rounds = 0;
-    for (uint32_t count = r->count; count > 1; count = (count + THINNING - 1) / THINNING) rounds++;
+    for (uint32_t count = planned; count > 1; count = thinned(count)) rounds++;
     s->passes = UINT32_MAX;
     while (r->count > 1 && !is_over(r, HOPELESS_ROUND)) {
-        r->count = (r->count + THINNING - 1) / THINNING;
-        s->line_work = (uint64_t)(budget * (1 - FIRST_SHARE) / rounds / r->count);
+        double before = r->lines[0].best.cost;
+        r->count = thinned(r->count);
+        planned = thinned(planned);
+        s->line_work = (uint64_t)(budget * (1 - FIRST_SHARE) / rounds / planned);
         s->width = (uint32_t)qs_clamp((uint64_t)((double)s->line_work / PASSES_EACH / pass + 0.5),
                                       1, WIDEST_BEAM);
         run_round(r);
+        if (r->lines[0].best.cost == before && agree(r, QUORUM)) break;
     }
 }
 
