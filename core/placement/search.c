@@ -138,6 +138,14 @@ static void run_generation(qs_context *ctx, search *s, size_t size)
     qs_context_free(scratch);
 }
 
+/* Where the qubits of a far larger machine lie hardly matters. */
+static uint64_t annealing_work_for(const qs_config *config)
+{
+    uint64_t all = config->network->qubits,
+             used = QS_MIN(all, 3 * (uint64_t)config->circuit_qubits / 2);
+    return qs_annealing_work(config->network) * used / all * used / all;
+}
+
 static void plan_search(qs_context *ctx, search *s)
 {
     const qs_circuit *whole = qs_gates_of_segments(ctx, s->segments);
@@ -150,7 +158,7 @@ static void plan_search(qs_context *ctx, search *s)
     uint64_t scale = (uint64_t)1 << 2 * s->config->effort;
     s->total = (unsigned)qs_clamp(scale * 12000 / size, s->config->effort ? 4 : 2, scale * 15);
     s->fresh = (unsigned)qs_clamp(s->total / 3, 1 + 2 * QS_MODEL_COUNT, UINT32_MAX);
-    s->annealing_work = scale * qs_annealing_work(s->config->network);
+    s->annealing_work = scale * annealing_work_for(s->config);
     s->proposals = QS_NEW(ctx, proposal, s->total);
 }
 
@@ -293,6 +301,6 @@ const uint32_t *qs_propose_layout(qs_context *ctx, const qs_config *config,
         qs_interactions_new(ctx, qs_gates_of_segments(ctx, segments), QS_MODEL_GATES);
     qs_random random = qs_random_seeded(config->options->seed, 1);
     uint32_t *partition_of = QS_NEW(ctx, uint32_t, network->qubits);
-    qs_assign_afresh(ctx, network, model, &random, qs_annealing_work(network), 0, partition_of);
+    qs_assign_afresh(ctx, network, model, &random, annealing_work_for(config), 0, partition_of);
     return qs_layout_of(ctx, network, partition_of);
 }
