@@ -20,6 +20,7 @@ from tests.bench import (
     peers,
     readme,
     service,
+    small,
     speed,
 )
 from tests.bench.pages import Page, provenance
@@ -41,6 +42,7 @@ SECTIONS = {
     "blocks": applications.blocks,
     "bicycle": applications.bicycle,
     "tree": applications.tree,
+    "small": small.small_circuits,
     "growth": speed.growth,
     "qiskit": peers.beside_qiskit,
     "daemon": service.overhead,

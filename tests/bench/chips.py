@@ -92,9 +92,9 @@ def run_qseam(bench: Bench, request: dict) -> Outcome:
     )
 
 
-def run_qiskit(bench: Bench, job: Job) -> list[Outcome]:
-    """One outcome for each seed. A run that only prints may take them from an earlier one."""
-    body = json.dumps(job.request(bench)).encode()
+def transpile(bench: Bench, request: dict, name: str) -> list[Outcome]:
+    """Qiskit's outcome for each seed. A run that only prints may take them from an earlier one."""
+    body = json.dumps(request).encode()
     key = hashlib.sha256(body).hexdigest()
     cache = json.loads(QISKIT_CACHE.read_text()) if QISKIT_CACHE.exists() else {}
     if key not in cache or not bench.arguments.print:
@@ -106,7 +106,7 @@ def run_qiskit(bench: Bench, job: Job) -> list[Outcome]:
             env=os.environ | {"RAYON_NUM_THREADS": "1", "QISKIT_PARALLEL": "FALSE"},
         )
         if process.returncode:
-            raise BenchError(f"Qiskit failed on {job}: {process.stderr.decode()[-500:]}")
+            raise BenchError(f"Qiskit failed on {name}: {process.stderr.decode()[-500:]}")
         cache[key] = json.loads(process.stdout)
         QISKIT_CACHE.write_text(json.dumps(cache))
     return [Outcome(*figures) for figures in cache[key]]
@@ -114,7 +114,7 @@ def run_qiskit(bench: Bench, job: Job) -> list[Outcome]:
 
 def compare(bench: Bench, job: Job) -> tuple[list, list[float | None]]:
     """The job's counts, and then its ratios to Qiskit's."""
-    seeds = run_qiskit(bench, job)
+    seeds = transpile(bench, job.request(bench), str(job))
     peer = min(seeds, key=lambda outcome: outcome.cost(10))
     peer_seconds = sum(outcome.seconds for outcome in seeds) / len(seeds)
     ours = run_qseam(bench, job.request(bench, nonlocal_weight=10))
