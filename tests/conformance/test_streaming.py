@@ -81,7 +81,7 @@ def test_a_result_larger_than_the_memory_limit_reaches_its_file(tmp_path):
 def test_the_readers_of_a_stream_do_not_race():
     """From 768 qubits on, one thread reads the stream while the others update the tableau."""
     program = ["setarch", platform.machine(), "-R", binary("tsan"), "compile", "-", "--arch"]
-    flags = ["line:48x16", "--method", "distrowcol", "--max-memory-bytes", "40M", "--threads", "3"]
+    flags = ["line:96x8", "--method", "distrowcol", "--max-memory-bytes", "40M", "--threads", "4"]
     source = random_stim("clifford", 768, 12000, 0)
     done = subprocess.run(
         [*program, *flags, "--output-format", "none"], input=source, capture_output=True, text=True
