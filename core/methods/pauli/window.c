@@ -1,18 +1,10 @@
 #include "methods/pauli/window.h"
 
+#include "algebra/columns.h"
+
 static const qs_word *pbc_axis(const qs_window *w, const qs_pauli_op *pauli_op, uint32_t which)
 {
     return qs_gf2_row(w->pbc->axes, pauli_op->axis + which);
-}
-
-static bool must_follow(const qs_window *w, const qs_pauli_op *late, const qs_pauli_op *early)
-{
-    if (late->classical && early->classical) return true;
-    for (uint32_t i = 0; i < qs_pauli_op_axes(late); i++)
-        for (uint32_t j = 0; j < qs_pauli_op_axes(early); j++)
-            if (qs_anticommute(pbc_axis(w, late, i), pbc_axis(w, early, j), w->pbc->axes->words))
-                return true;
-    return false;
 }
 
 /* Pushes one of the Pauli circuit's own axes through the gates so far. */
@@ -46,24 +38,44 @@ static void store_axis(qs_window *w, uint32_t slot, const qs_word *axis)
     }
 }
 
+/* Adds the slots that anticommute with an axis, whose image is left in w->axis. The gates so far
+ * preserve that, so the columns answer for all the first axes at once. */
+static void add_conflicts(qs_window *w, const qs_word *axis)
+{
+    const qs_gf2 *matrix = w->columns.matrix;
+    size_t words = w->pbc->axes->words;
+    image(w, axis, w->axis);
+    qs_columns_anticommuting(
+        (qs_column_run){qs_gf2_row(matrix, 0), matrix->words, w->words, words, NULL}, w->axis,
+        w->anti);
+    for (size_t i = 0; i < w->words; i++) w->conflicts[i] |= w->anti[i] & w->used[i];
+    QS_EACH_BIT (reset, w->resets, w->words)
+        if (qs_anticommute(axis, pbc_axis(w, &w->pbc->pauli_ops[w->pauli_ops[reset]], 1), words))
+            qs_bit_set(w->conflicts, reset, true);
+}
+
 static void admit(qs_window *w, uint32_t slot)
 {
     if (w->admitted == w->pbc->op_count) return;
     const qs_pauli_op *pauli_op = &w->pbc->pauli_ops[w->admitted];
     w->pauli_ops[slot] = (uint32_t)w->admitted++;
-    w->waits[slot] = 0;
-    QS_EACH_BIT (other, w->used, w->words) {
-        bool follows = must_follow(w, pauli_op, &w->pbc->pauli_ops[w->pauli_ops[other]]);
-        qs_gf2_set(w->successors, other, slot, follows);
-        w->waits[slot] += follows;
-    }
+    for (size_t i = 0; i < w->words; i++)
+        w->conflicts[i] = pauli_op->classical ? w->classical[i] & w->used[i] : 0;
+    for (uint32_t which = qs_pauli_op_axes(pauli_op); which--;)
+        add_conflicts(w, pbc_axis(w, pauli_op, which));
+    store_axis(w, slot, w->axis);
+    /* No slot in use has this one as a successor yet, since its last operation was ready. */
+    for (size_t i = 0; i < w->words; i++)
+        for (qs_word rest = w->conflicts[i]; rest; rest &= rest - 1)
+            qs_bit_flip(qs_gf2_row(w->successors, 64 * i + (size_t)__builtin_ctzll(rest)), slot);
+    w->waits[slot] = (uint32_t)qs_bits_count(w->conflicts, w->words);
     qs_poll(w->ctx, w->slots * (4 + w->pbc->axes->words));
     qs_bits_clear(qs_gf2_row(w->successors, slot), w->words);
     qs_bit_set(w->used, slot, true);
     qs_bit_set(w->moved, slot, true);
     qs_bit_set(w->ready, slot, !w->waits[slot]);
-    image(w, pbc_axis(w, pauli_op, 0), w->axis);
-    store_axis(w, slot, w->axis);
+    qs_bit_set(w->classical, slot, pauli_op->classical);
+    qs_bit_set(w->resets, slot, qs_pauli_op_axes(pauli_op) > 1);
 }
 
 qs_window *qs_window_new(qs_context *ctx, const qs_network *network, const qs_pauli_circuit *pbc,
@@ -82,6 +94,10 @@ qs_window *qs_window_new(qs_context *ctx, const qs_network *network, const qs_pa
                      .used = QS_NEW(ctx, qs_word, words),
                      .ready = QS_NEW(ctx, qs_word, words),
                      .moved = QS_NEW(ctx, qs_word, words),
+                     .classical = QS_NEW(ctx, qs_word, words),
+                     .resets = QS_NEW(ctx, qs_word, words),
+                     .conflicts = QS_NEW(ctx, qs_word, words),
+                     .anti = QS_NEW(ctx, qs_word, words),
                      .supports = qs_gf2_new(ctx, network->partition_count, slots),
                      .spreads = QS_NEW(ctx, uint32_t, slots),
                      .waits = QS_NEW(ctx, uint32_t, slots),
@@ -104,7 +120,9 @@ static void update_support(qs_window *w, uint32_t p)
         qs_word changed = any ^ support[i];
         support[i] = any;
         w->moved[i] |= changed;
-        QS_EACH_BIT (bit, &changed, 1) w->spreads[64 * i + bit] += any >> bit & 1 ? 1 : UINT32_MAX;
+        for (; changed; changed &= changed - 1)
+            w->spreads[64 * i + (size_t)__builtin_ctzll(changed)] +=
+                any & changed & -changed ? 1 : UINT32_MAX;
     }
 }
 
@@ -131,8 +149,11 @@ void qs_window_retire(qs_window *w, uint32_t slot)
 {
     qs_bit_set(w->used, slot, false);
     qs_bit_set(w->ready, slot, false);
-    QS_EACH_BIT (later, qs_gf2_row(w->successors, slot), w->words)
-        if (!--w->waits[later]) qs_bit_set(w->ready, later, true);
+    qs_bit_set(w->resets, slot, false);
+    const qs_word *successors = qs_gf2_row(w->successors, slot);
+    for (size_t i = 0; i < w->words; i++)
+        for (qs_word rest = successors[i]; rest; rest &= rest - 1)
+            if (!--w->waits[64 * i + (size_t)__builtin_ctzll(rest)]) w->ready[i] |= rest & -rest;
     admit(w, slot);
 }
 

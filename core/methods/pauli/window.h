@@ -24,6 +24,8 @@ typedef struct qs_window {
     qs_columns columns;  /* the slots, then the images of the 2n generators */
     qs_word *axis;
     uint32_t *busy_words;
+    qs_word *classical, *resets; /* the slots that use bits, and those with a second axis */
+    qs_word *conflicts, *anti;   /* scratch sets of slots */
 } qs_window;
 
 /* Filled with the first Pauli operations. `slots` is a multiple of 64. */
