@@ -102,16 +102,28 @@ void qs_state_anti(const qs_beam_state *b, uint32_t p, const qs_word *pauli, qs_
     qs_columns_anticommuting(run_of(b, p, words), pauli, rows);
 }
 
-void qs_state_equal(const qs_beam_state *b, uint32_t p, const qs_word *pauli, qs_word *rows)
+void qs_state_match(const qs_beam_state *b, uint32_t p, const qs_word *pauli, qs_word *anti,
+                    qs_word *equal)
+{
+    qs_column_run run = run_of(b, p, b->sc->row_words);
+    b->sc->kernels->match(&run, qs_capacity_of(b->sc, p), pauli, b->open, anti, equal);
+}
+
+/* Writes the image of a string that lies within `words` words from `first` on. */
+static inline __attribute__((always_inline)) void
+store_row(qs_beam_state *b, size_t row, const qs_word *restrict string, size_t first, size_t words)
 {
     const qs_search_context *sc = b->sc;
-    const qs_word *column = qs_state_column(b, p, 0);
-    size_t words = sc->row_words, stride = sc->stride;
-    size_t bits = 2 * (size_t)qs_capacity_of(sc, p);
-    qs_bits_copy(rows, b->open, words);
-    for (size_t bit = 0; bit < bits; bit++, column += stride) {
-        qs_word flip = (qs_word)qs_bit(pauli, bit) - 1;
-        for (size_t w = 0; w < words; w++) rows[w] &= column[w] ^ flip;
+    size_t stride = sc->stride, images = sc->row_words + first;
+    qs_word *column = b->columns, keep = ~((qs_word)1 << row % 64);
+    for (uint32_t p = 0; p < sc->network->partition_count; p++) {
+        bool any = false;
+        for (size_t left = 2 * (size_t)qs_capacity_of(sc, p); left--; column += stride) {
+            bool bit = qs_bits_dot(column + images, string + first, words);
+            column[row / 64] = (column[row / 64] & keep) | (qs_word)bit << row % 64;
+            any |= bit;
+        }
+        qs_bit_set(qs_state_present(b, p), row, any);
     }
 }
 
@@ -119,20 +131,14 @@ void qs_state_set_row(qs_beam_state *b, size_t row, const qs_word *string, uint3
 {
     qs_search_context *sc = b->sc;
     b->targets[row] = target;
-    size_t words = sc->final_words, stride = sc->stride;
+    size_t words = sc->final_words;
     /* Most axes of most circuits touch a few neighbouring qubits. */
     size_t first = qs_bits_next(string, words, 0) / 64;
     while (!string[words - 1]) words--;
-    qs_word *column = b->columns, keep = ~((qs_word)1 << row % 64);
-    for (uint32_t p = 0; p < sc->network->partition_count; p++) {
-        bool any = false;
-        for (size_t left = 2 * (size_t)qs_capacity_of(sc, p); left--; column += stride) {
-            bool bit = qs_bits_dot(column + sc->row_words + first, string + first, words - first);
-            column[row / 64] = (column[row / 64] & keep) | (qs_word)bit << row % 64;
-            any |= bit;
-        }
-        qs_bit_set(qs_state_present(b, p), row, any);
-    }
+    if (words - first == 1)
+        store_row(b, row, string, first, 1);
+    else
+        store_row(b, row, string, first, words - first);
     open_row(b, row);
     sc->work += 2 * (size_t)sc->network->total_qubits * (words - first + 4);
 }
@@ -148,11 +154,8 @@ static void recount(qs_beam_state *b, uint32_t p)
     qs_search_context *sc = b->sc;
     size_t words = sc->row_words, bits = 2 * (size_t)qs_capacity_of(sc, p);
     qs_word *now = sc->scratch.touched, *present = qs_state_present(b, p);
-    qs_bits_clear(now, words);
-    for (size_t bit = 0; bit < bits; bit++) {
-        const qs_word *column = qs_state_column(b, p, bit);
-        for (size_t w = 0; w < words; w++) now[w] |= column[w];
-    }
+    qs_column_run run = run_of(b, p, words);
+    sc->kernels->unite(&run, bits, now);
     QS_EACH_ROW (row, w, words, (now[w] ^ present[w]) & b->open[w]) {
         qs_word *support = qs_state_support(b, row);
         b->costs[row] =

@@ -81,8 +81,9 @@ void qs_state_part(const qs_beam_state *b, size_t row, uint32_t p, qs_word *part
 /* The first `words` words of the set of rows that anticommute with a Pauli on p. */
 void qs_state_anti(const qs_beam_state *b, uint32_t p, const qs_word *pauli, qs_word *rows,
                    size_t words);
-/* The rows whose part on p is that Pauli. */
-void qs_state_equal(const qs_beam_state *b, uint32_t p, const qs_word *pauli, qs_word *rows);
+/* Both that set and the open rows whose part on p is that Pauli, into padded arrays. */
+void qs_state_match(const qs_beam_state *b, uint32_t p, const qs_word *pauli, qs_word *anti,
+                    qs_word *equal);
 
 /* These change the rows and add no step. */
 void qs_state_set_row(qs_beam_state *b, size_t row, const qs_word *string, uint32_t target);

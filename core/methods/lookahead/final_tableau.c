@@ -1,6 +1,7 @@
 #include "methods/lookahead/final_tableau.h"
 
 #include "algebra/pauli.h"
+#include "base/minmax.h"
 
 static qs_word *destined_for(const qs_beam_state *b, uint32_t p)
 {
@@ -12,23 +13,54 @@ static uint32_t destination_of(const qs_beam_state *b, uint32_t qubit)
     return b->targets[b->sc->limits.slots + 2 * qubit];
 }
 
-/* The rank of the parts on p of the rows bound elsewhere. */
-static uint32_t cut_rank(const qs_beam_state *b, uint32_t p)
+/* The rank of the parts on a partition of the rows bound elsewhere, and the work of finding it. */
+typedef struct cut {
+    uint32_t rank, work;
+} cut;
+
+enum { KNOWN = 8 };
+
+/* Most exchanges fail and change no cut, so the cuts are kept: that of p at p % KNOWN. */
+typedef struct exchanger {
+    uint32_t tries; /* left */
+    struct {
+        bool valid;
+        uint32_t p;
+        cut cut;
+    } known[KNOWN];
+} exchanger;
+
+/* Eliminates forwards, so that the steps for one pivot do not wait for one another. */
+static inline __attribute__((always_inline)) cut rank_cut(const qs_beam_state *b, uint32_t p,
+                                                          size_t words)
 {
-    qs_search_context *sc = b->sc;
-    size_t words = sc->final_words;
-    uint32_t rank = 0;
+    const qs_search_context *sc = b->sc;
+    const qs_word *destined = destined_for(b, p);
+    qs_word *end = sc->spans;
     for (size_t bit = 2 * (size_t)qs_capacity_of(sc, p); bit--;) {
         const qs_word *column = qs_state_column(b, p, bit) + sc->true_finals;
-        qs_word *entry = sc->spans + rank * words;
-        for (size_t w = 0; w < words; w++) entry[w] = column[w] & ~destined_for(b, p)[w];
-        if (!qs_bits_any(entry, words)) continue;
-        for (const qs_word *earlier = sc->spans; earlier < entry; earlier += words)
-            if (qs_bit(entry, qs_bits_next(earlier, words, 0))) qs_bits_xor(entry, earlier, words);
-        sc->work += (rank + 2) * (4 + words);
-        rank += qs_bits_any(entry, words);
+        qs_word any = 0;
+        for (size_t w = 0; w < words; w++) any |= end[w] = column[w] & ~destined[w];
+        end += any ? words : 0;
     }
-    return rank;
+    cut found = {0};
+    for (qs_word *entry = sc->spans; entry < end; entry += words) {
+        found.work += (found.rank + 2) * (4 + words);
+        uint32_t pivot = qs_bits_next(entry, words, 0);
+        if (pivot == QS_NONE) continue;
+        found.rank++;
+        for (qs_word *later = entry + words; later < end; later += words) {
+            qs_word has = -(qs_word)qs_bit(later, pivot);
+            for (size_t w = 0; w < words; w++) later[w] ^= entry[w] & has;
+        }
+    }
+    return found;
+}
+
+static cut cut_of(const qs_beam_state *b, uint32_t p)
+{
+    size_t words = b->sc->final_words;
+    return words == 1 ? rank_cut(b, p, 1) : words == 2 ? rank_cut(b, p, 2) : rank_cut(b, p, words);
 }
 
 /* Marks each qubit, by its X row, whose two rows anticommute on p. Each qubit has an odd number of
@@ -60,18 +92,37 @@ static void exchange(qs_beam_state *b, uint32_t first, uint32_t second)
     }
 }
 
-static bool exchange_if_better(qs_beam_state *b, uint32_t first, uint32_t second)
+static cut remember(exchanger *e, uint32_t p, cut found)
+{
+    e->known[p % KNOWN].valid = true;
+    e->known[p % KNOWN].p = p;
+    return e->known[p % KNOWN].cut = found;
+}
+
+static cut recall(exchanger *e, const qs_beam_state *b, uint32_t p)
+{
+    bool known = e->known[p % KNOWN].valid && e->known[p % KNOWN].p == p;
+    return known ? e->known[p % KNOWN].cut : remember(e, p, cut_of(b, p));
+}
+
+static bool exchange_if_better(exchanger *e, qs_beam_state *b, uint32_t first, uint32_t second)
 {
     uint32_t p = destination_of(b, first), q = destination_of(b, second);
-    uint32_t before = cut_rank(b, p) + cut_rank(b, q);
+    cut old_p = recall(e, b, p), old_q = recall(e, b, q);
     exchange(b, first, second);
-    if (cut_rank(b, p) + cut_rank(b, q) < before) return true;
-    exchange(b, first, second);
-    return false;
+    cut new_p = cut_of(b, p), new_q = cut_of(b, q);
+    b->sc->work += (uint64_t)old_p.work + old_q.work + new_p.work + new_q.work;
+    if (new_p.rank + new_q.rank >= old_p.rank + old_q.rank) {
+        exchange(b, first, second);
+        return false;
+    }
+    remember(e, p, new_p);
+    remember(e, q, new_q);
+    return true;
 }
 
 /* Exchanges destinations between qubits that lie on p but must leave, and those that must come. */
-static bool exchange_destinations(qs_beam_state *b, uint32_t p, uint32_t *tries)
+static bool exchange_destinations(exchanger *e, qs_beam_state *b, uint32_t p)
 {
     qs_search_context *sc = b->sc;
     size_t words = sc->final_words;
@@ -84,9 +135,9 @@ static bool exchange_destinations(qs_beam_state *b, uint32_t p, uint32_t *tries)
     bool changed = false;
     QS_EACH_BIT (arrival, incoming, words)
         QS_EACH_BIT (departure, outgoing, words) {
-            if (!*tries) return changed;
-            --*tries;
-            if (!exchange_if_better(b, arrival / 2, departure / 2)) continue;
+            if (!e->tries) return changed;
+            e->tries--;
+            if (!exchange_if_better(e, b, arrival / 2, departure / 2)) continue;
             qs_bit_flip(outgoing, departure);
             changed = true;
             break;
@@ -108,20 +159,22 @@ static void add_row(qs_beam_state *b, uint32_t row, const qs_word *others)
     }
 }
 
-static uint32_t cheapest(const qs_beam_state *b, const qs_word *column, const qs_word *rows)
+static inline uint32_t cheapest(const qs_beam_state *b, const qs_word *column, const qs_word *rows,
+                                size_t words)
 {
     const uint32_t *costs = b->costs + b->sc->limits.slots;
-    uint32_t best = QS_NONE;
-    QS_EACH_ROW (row, w, b->sc->final_words, column[w] & rows[w])
-        if (best == QS_NONE || costs[row] < costs[best]) best = (uint32_t)row;
-    return best;
+    uint64_t least = UINT64_MAX;
+    QS_EACH_ROW (row, w, words, column[w] & rows[w])
+        least = QS_MIN(least, (uint64_t)costs[row] << 32 | row);
+    return (uint32_t)least;
 }
 
 /* Gaussian elimination of the rows bound for `destination`, from the farthest partition inwards. */
-static void rebase(qs_beam_state *b, uint32_t destination)
+static inline __attribute__((always_inline)) void rebase(qs_beam_state *b, uint32_t destination,
+                                                         size_t words)
 {
     qs_search_context *sc = b->sc;
-    size_t words = sc->final_words, count = sc->network->partition_count;
+    size_t count = sc->network->partition_count;
     const qs_word *group = destined_for(b, destination);
     qs_word *left = sc->scratch.unpivoted, *others = sc->scratch.eliminated;
     qs_bits_copy(left, group, words);
@@ -129,14 +182,15 @@ static void rebase(qs_beam_state *b, uint32_t destination)
         uint32_t p = sc->farthest_first[destination * count + i];
         if (p == destination && qs_bits_equal(left, group, words)) return;
 
-        for (size_t bit = 0; bit < 2 * (size_t)qs_capacity_of(sc, p); bit++) {
-            const qs_word *column = qs_state_column(b, p, bit) + sc->slot_words;
-            uint32_t pivot = cheapest(b, column, left);
+        const qs_word *column = qs_state_column(b, p, 0) + sc->slot_words;
+        size_t stride = sc->stride;
+        for (size_t bits = 2 * (size_t)qs_capacity_of(sc, p); bits--; column += stride) {
+            uint32_t pivot = cheapest(b, column, left, words);
             if (pivot == QS_NONE) continue;
             qs_bit_flip(left, pivot);
             for (size_t w = 0; w < words; w++) others[w] = column[w] & group[w];
             qs_bit_set(others, pivot, false);
-            add_row(b, pivot, others);
+            if (qs_bits_any(others, words)) add_row(b, pivot, others);
         }
         sc->work += (4 + 2 * words) * qs_capacity_of(sc, p);
     }
@@ -148,15 +202,23 @@ void qs_final_tableau_reduce(qs_beam_state *b, uint32_t exchanges)
     uint32_t count = sc->network->partition_count;
     if (!sc->scoring.rebases) return;
     bool changed = false;
-    for (uint32_t i = 0; sc->problem->free_destination && i < count && exchanges; i++)
-        changed |=
-            exchange_destinations(b, (uint32_t)((i + b->counters.spent) % count), &exchanges);
+    exchanger e = {.tries = exchanges};
+    for (uint32_t i = 0; sc->problem->free_destination && i < count && e.tries; i++)
+        changed |= exchange_destinations(&e, b, (uint32_t)((i + b->counters.spent) % count));
     for (size_t c = 0; changed && c < sc->first_column[count]; c++) {
         qs_word *column = b->columns + c * sc->stride;
         qs_bits_copy(column + sc->slot_words, column + sc->true_finals, sc->final_words);
     }
     if (changed) qs_state_recount_finals(b);
-    for (uint32_t p = 0; p < count; p++) rebase(b, p);
+    /* Constant lengths let the compiler unroll the inner loops. */
+    for (uint32_t p = 0; p < count; p++) {
+        if (sc->final_words == 1)
+            rebase(b, p, 1);
+        else if (sc->final_words == 2)
+            rebase(b, p, 2);
+        else
+            rebase(b, p, sc->final_words);
+    }
     qs_state_recount_finals(b);
 }
 

@@ -9,6 +9,7 @@ static void retire(qs_search_context *sc, const qs_word *kept)
     for (uint32_t i = 0; i < sc->used_count; i++) {
         uint32_t slot = sc->order[i];
         if (!qs_bit(kept, slot)) continue;
+        sc->positions[slot] = count;
         sc->order[count++] = slot;
         qs_word *predecessors = qs_slot_predecessors(sc, slot);
         for (size_t w = 0; w < words; w++) predecessors[w] &= kept[w];
@@ -24,6 +25,7 @@ static uint32_t take_slot(qs_search_context *sc)
     while (!~sc->used[w]) w++;
     uint32_t slot = (uint32_t)(w * 64) + (uint32_t)__builtin_ctzll(~sc->used[w]);
     qs_bit_flip(sc->used, slot);
+    qs_bits_clear(qs_slot_followers(sc, slot), sc->slot_words);
     return slot;
 }
 
@@ -40,19 +42,27 @@ static void add_conflicts(const qs_beam_state *b, uint32_t slot, qs_word *confli
         qs_state_anti(b, p, part, anti_part, sc->slot_words);
         qs_bits_xor(anti, anti_part, sc->slot_words);
     }
-    for (size_t w = 0; w < sc->slot_words; w++) conflicts[w] |= anti[w];
+    for (size_t w = 0; w < sc->slot_words; w++) conflicts[w] |= anti[w] & sc->used[w];
 }
 
 /* Latest first, so that most conflicts are already inside by the time they come up. */
-static void close_over(qs_search_context *sc, const qs_word *conflicts, qs_word *predecessors)
+static void close_over(qs_search_context *sc, const qs_word *conflicts, uint32_t late)
 {
-    qs_bits_clear(predecessors, sc->slot_words);
-    for (uint32_t i = sc->used_count; i--;) {
+    size_t words = sc->slot_words;
+    qs_word *predecessors = qs_slot_predecessors(sc, late);
+    qs_bits_clear(predecessors, words);
+    qs_word left = qs_bits_any(conflicts, words);
+    for (uint32_t i = sc->used_count; left && i--;) {
         uint32_t slot = sc->order[i];
         if (!((conflicts[slot / 64] & ~predecessors[slot / 64]) >> slot % 64 & 1)) continue;
-        const qs_word *further = qs_slot_predecessors(sc, slot);
-        for (size_t w = 0; w < sc->slot_words; w++) predecessors[w] |= further[w];
         qs_bit_flip(predecessors, slot);
+        qs_bit_set(qs_slot_followers(sc, slot), late, true);
+        const qs_word *further = qs_slot_predecessors(sc, slot);
+        left = 0;
+        for (size_t w = 0; w < words; w++) {
+            predecessors[w] |= further[w];
+            left |= conflicts[w] & ~predecessors[w];
+        }
     }
     sc->work += 2 * (size_t)sc->used_count;
 }
@@ -73,11 +83,14 @@ static void admit(qs_search_context *sc, qs_beam_state *const *states, size_t co
             qs_state_set_row(states[j], slot, qs_gf2_row(pbc->axes, pauli_op->axis + i), target);
         add_conflicts(states[0], slot, conflicts);
     }
-    for (uint32_t i = 0; i < axes; i++)
-        close_over(sc, conflicts, qs_slot_predecessors(sc, slots[i]));
+    for (uint32_t i = 0; i < axes; i++) close_over(sc, conflicts, slots[i]);
     for (uint32_t i = 0; i < axes; i++) {
         sc->other_axes[slots[i]] = slots[!i];
+        sc->positions[slots[i]] = sc->used_count;
         sc->order[sc->used_count++] = slots[i];
+        qs_bit_set(sc->costless, slots[i], pauli_op->kind == QS_PAULI_GATE);
+        for (size_t j = 0; j < count; j++)
+            qs_bit_set(states[j]->ready, slots[i], !qs_slot_waits(sc, slots[i], states[j]->open));
         qs_bit_set(sc->classical, slots[i], pauli_op->classical);
     }
     sc->admitted++;
@@ -108,17 +121,13 @@ static void find_depths(qs_search_context *sc, const qs_beam_state *leader, uint
 {
     size_t words = sc->slot_words;
     qs_word *spread = sc->scratch.nonlocal;
-    qs_bits_clear(spread, words);
-    for (uint32_t i = 0; i < sc->used_count; i++) {
-        uint32_t slot = sc->order[i], depth = 0;
-        const qs_word *predecessors = qs_slot_predecessors(sc, slot);
-        for (size_t w = 0; w < words && depth < limit; w++)
-            if (predecessors[w] & spread[w]) depth += qs_popcount(predecessors[w] & spread[w]);
-        bool is_free = qs_slot_op(sc, slot)->kind == QS_PAULI_GATE;
-        sc->depths[slot] = (uint8_t)(is_free || depth > limit ? limit : depth);
-        if (!is_free && qs_bit(leader->open, slot) && leader->costs[slot])
-            qs_bit_flip(spread, slot);
+    for (size_t w = 0; w < words; w++) {
+        qs_word costly = 0;
+        for (size_t i = 64; i--;) costly = 2 * costly + (leader->costs[64 * w + i] != 0);
+        spread[w] = costly & leader->open[w] & ~sc->costless[w];
     }
+    sc->kernels->count_common(sc->predecessors, sc->limits.slots, spread, words, limit, sc->depths);
+    QS_EACH_ROW (slot, w, words, sc->costless[w]) sc->depths[slot] = limit;
     sc->work += sc->used_count * (8 + 2 * words);
 }
 
@@ -127,7 +136,6 @@ static void rank(qs_search_context *sc, uint32_t row, uint32_t position, int32_t
     sc->weights[row] = weight;
     sc->ranked[position] = row;
     sc->places[row] = position;
-    qs_bit_flip(sc->live, row);
 }
 
 void qs_horizon_weigh(qs_search_context *sc, const qs_beam_state *leader)
@@ -148,14 +156,20 @@ void qs_horizon_weigh(qs_search_context *sc, const qs_beam_state *leader)
         total += size;
         if (final_weight <= weights[depth]) first_final = total;
     }
-    qs_bits_clear(sc->live, sc->row_words);
     for (uint32_t i = 0; i < sc->used_count; i++) {
         uint32_t slot = sc->order[i], depth = sc->depths[slot];
         sc->weights[slot] = 0;
         if (depth < limit) rank(sc, slot, starts[depth]++, weights[depth]);
     }
-    for (uint32_t i = 0; final_weight && i < finals; i++)
+    for (size_t w = 0; w < sc->slot_words; w++) {
+        qs_word near = 0;
+        for (size_t i = 64; i--;) near = 2 * near + (sc->depths[64 * w + i] < limit);
+        sc->live[w] = near & sc->used[w];
+    }
+    for (uint32_t i = 0; final_weight && i < finals; i++) {
         rank(sc, sc->limits.slots + i, first_final + i, final_weight);
+        qs_bit_set(sc->live, sc->limits.slots + i, true);
+    }
     sc->ranked_count = total + (final_weight ? finals : 0);
     sc->work += 4 * (size_t)sc->ranked_count;
 }

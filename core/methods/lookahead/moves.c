@@ -112,10 +112,17 @@ void qs_disentangle_all(qs_move_workspace *ws, qs_beam_state *b)
     while (b->counters.cat_count) use_and_disentangle(ws, b, b->counters.cat_count - 1);
 }
 
+/* The slots that this leaves ready join sc->scratch.pending, by their positions. */
 static void close_slot(qs_beam_state *b, uint32_t slot)
 {
+    const qs_search_context *sc = b->sc;
     qs_bit_set(b->open, slot, false);
     qs_bit_set(b->ready, slot, false);
+    QS_EACH_ROW (next, w, sc->slot_words, qs_slot_followers(sc, slot)[w]) {
+        if (qs_slot_waits(sc, next, b->open)) continue;
+        qs_bit_set(b->ready, next, true);
+        qs_bit_set(sc->scratch.pending, sc->positions[next], true);
+    }
 }
 
 static void run_pauli_op(qs_beam_state *b, uint32_t slot, uint32_t site)
@@ -155,12 +162,17 @@ static bool run_pauli_ops(qs_move_workspace *ws, qs_beam_state *b, uint32_t *hel
     qs_search_context *sc = b->sc;
     bool ran = false;
     *held = QS_NONE;
-    for (uint32_t i = 0; i < sc->used_count; i++) {
-        uint32_t slot = sc->order[i], site = QS_NONE;
+    qs_word *pending = sc->scratch.pending;
+    qs_bits_clear(pending, sc->slot_words);
+    /* An operation that costs something can run only through cat states. */
+    const qs_word *packable = ws->packing.any_packable;
+    QS_EACH_ROW (slot, w, sc->slot_words, b->ready[w])
+        if (!b->costs[slot] || qs_bit(packable, slot) || qs_bit(sc->costless, slot))
+            qs_bit_flip(pending, sc->positions[slot]);
+    QS_EACH_BIT (position, pending, sc->slot_words) {
+        uint32_t slot = sc->order[position], site = QS_NONE;
         if (!qs_bit(b->open, slot)) continue;
-        if (!qs_bit(b->ready, slot) && qs_slot_waits(sc, slot, b->open)) continue;
-        qs_bit_set(b->ready, slot, true);
-        if (qs_slot_op(sc, slot)->kind != QS_PAULI_GATE) {
+        if (!qs_bit(sc->costless, slot)) {
             site = qs_packing_site(&ws->packing, slot);
             if (site == QS_NONE) continue;
             if (ends(sc, ws->packing.any_ending, slot)) {

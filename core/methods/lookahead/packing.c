@@ -11,7 +11,7 @@ void qs_packing_init(qs_packing *c, const qs_search_context *sc)
     c->any_packable = c->any_ending + words;
     c->any_packed = c->any_packable + words;
     c->list = QS_NEW(sc->ctx, qs_cat_route, cats + 1);
-    c->columns = QS_NEW(sc->ctx, qs_word, cats ? (128 * sc->words + 1) * words : 0);
+    c->columns = QS_NEW(sc->ctx, qs_word, cats ? 128 * sc->words * words + qs_padded(words) : 0);
     c->supports = QS_NEW(sc->ctx, qs_word, 2 * sc->trees.words);
     c->pinned = QS_NEW(sc->ctx, qs_word, sc->trees.words);
 }
@@ -38,8 +38,8 @@ static void pack_route(qs_packing *c, uint32_t source, uint32_t host)
         QS_EACH_ROW (bit, w, 2 * sc->words, entry[w])
             qs_bits_xor(c->columns + bit * words, rows, words);
     }
-    qs_bits_clear(rows, words);
-    for (size_t bit = 0; bit < bits; bit++) include(rows, c->columns + bit * words, words);
+    qs_column_run run = {c->columns, words, .words = words};
+    sc->kernels->unite(&run, bits, rows);
     for (uint32_t i = 0; i < b->counters.cat_count; i++) {
         if (b->cats[i].source != source || b->cats[i].host != host) continue;
         const qs_word *needs = quotient + (2 * (size_t)b->cats[i].qubit + 1) * words;
@@ -140,41 +140,55 @@ uint32_t qs_packing_site(const qs_packing *c, size_t slot)
 }
 
 /* Moves to `host` every listed part that can go there and has not been pinned. */
-static void move_parts(const qs_packing *c, size_t count, uint32_t host, qs_word *support)
+static inline void move_parts(const qs_packing *c, size_t count, uint32_t host, const qs_word *from,
+                              qs_word *to, size_t words)
 {
     const uint32_t *place = c->state->sc->trees.place;
-    for (size_t i = 0; i < count; i++)
-        if (c->list[i].host == host && !qs_bit(c->pinned, place[c->list[i].source]))
-            qs_bit_set(support, place[c->list[i].source], false);
-    qs_bit_set(support, place[host], true);
+    for (size_t w = 0; w < words; w++) to[w] = from[w];
+    for (size_t i = 0; i < count; i++) {
+        if (c->list[i].host != host) continue;
+        size_t bit = place[c->list[i].source], w = words == 1 ? 0 : bit / 64;
+        to[w] &= ~((qs_word)1 << bit % 64) | c->pinned[w];
+    }
+    to[words == 1 ? 0 : place[host] / 64] |= (qs_word)1 << place[host] % 64;
 }
 
-uint32_t qs_packing_cost(qs_packing *c, size_t row, const qs_cat_route *extra)
+/* Greedily, the host that helps most first. */
+static inline __attribute__((always_inline)) uint32_t cost_with_routes(qs_packing *c, size_t row,
+                                                                       size_t count, size_t words)
 {
     const qs_beam_state *b = c->state;
     qs_search_context *sc = b->sc;
-    size_t count = 0, words = sc->trees.words;
-    if (extra) c->list[count++] = *extra;
-    if (qs_bit(c->any_packed, row))
-        for (uint32_t i = 0; i < b->counters.cat_count; i++)
-            if (qs_bit(qs_packing_set(c, c->packed, i), row))
-                c->list[count++] = (qs_cat_route){b->cats[i].source, b->cats[i].host};
-    qs_word *support = c->supports, *trial = support + words;
-    qs_bits_copy(support, qs_state_support(b, row), words);
+    const qs_word *support = qs_state_support(b, row);
+    qs_word *trial = c->supports + words;
     qs_bits_clear(c->pinned, words);
     uint32_t cost = b->costs[row];
     for (size_t round = 0; cost && round < count; round++) {
         uint32_t best = QS_NONE;
         for (size_t i = 0; i < count; i++) {
-            qs_bits_copy(trial, support, words);
-            move_parts(c, count, c->list[i].host, trial);
+            move_parts(c, count, c->list[i].host, support, trial, words);
             uint32_t moved = qs_steiner_cost(&sc->trees, trial, b->targets[row]);
             if (moved < cost) best = c->list[i].host, cost = moved;
         }
         sc->work += count * (16 + 2 * count);
-        if (best == QS_NONE) break;
-        move_parts(c, count, best, support);
+        if (best == QS_NONE || round + 1 == count) break;
+        move_parts(c, count, best, support, c->supports, words);
+        support = c->supports;
         qs_bit_set(c->pinned, sc->trees.place[best], true);
     }
     return cost;
+}
+
+uint32_t qs_packing_cost(qs_packing *c, size_t row, const qs_cat_route *extra)
+{
+    const qs_beam_state *b = c->state;
+    size_t count = 0, words = b->sc->trees.words;
+    if (extra) c->list[count++] = *extra;
+    if (qs_bit(c->any_packed, row))
+        for (uint32_t i = 0; i < b->counters.cat_count; i++) {
+            c->list[count] = (qs_cat_route){b->cats[i].source, b->cats[i].host};
+            count += qs_bit(qs_packing_set(c, c->packed, i), row);
+        }
+    if (words > 1) return cost_with_routes(c, row, count, words);
+    return count == 1 ? cost_with_routes(c, row, 1, 1) : cost_with_routes(c, row, count, 1);
 }

@@ -8,11 +8,14 @@
  * The data:
  *   search_context.h   what all states share: the settings and the upcoming operations
  *   beam_state.h       one state: the rows, stored by columns
+ *   row_parts.h        the same rows, transposed for reading
+ *   row_kernels.h      the vector loops over them
  *   steiner_cost.h     what a row costs, given the partitions that it touches
  *   weights.h          how those costs add up to a score
  * One round, which is run_round in search.c:
  *   horizon.h          takes in more operations, and weighs their rows
- *   successors.h       lists the moves worth making; second_pauli.h completes each
+ *   successors.h       lists the moves worth making; second_pauli.h completes each,
+ *                      with row_equations.h
  *   moves.h            applies the best, and runs the operations that become local
  *   final_tableau.h    keeps the final rows sparse
  *   gather.h           runs one operation the paper's way when no move helps

@@ -59,15 +59,15 @@ int64_t qs_interpolate_penalty(const qs_search_context *sc, uint32_t cost)
 static void allocate_scratch(qs_search_context *sc)
 {
     qs_search_scratch *s = &sc->scratch;
-    qs_word **sets[] = {&s->anti_p,    &s->anti_q,    &s->touched,    &s->whole,
-                        &s->split,     &s->remainder, &s->ending,     &s->incoming,
-                        &s->outgoing,  &s->unpivoted, &s->eliminated, &s->anti_part,
-                        &s->anti_axis, &s->conflicts, &s->kept,       &s->nonlocal};
+    qs_word **sets[] = {&s->anti_p,     &s->anti_q,    &s->touched,   &s->whole,     &s->split,
+                        &s->remainder,  &s->ending,    &s->incoming,  &s->outgoing,  &s->unpivoted,
+                        &s->eliminated, &s->anti_part, &s->anti_axis, &s->conflicts, &s->kept,
+                        &s->nonlocal,   &s->pending};
     qs_word **paulis[] = {&s->part,       &s->product, &s->letter,    &s->far_half,
                           &s->control,    &s->moved_z, &s->moved_x,   &s->axis,
                           &s->other_axis, &s->held,    &s->evicted_z, &s->evicted_x};
     for (size_t i = 0; i < sizeof sets / sizeof *sets; i++)
-        *sets[i] = QS_NEW(sc->ctx, qs_word, sc->stride);
+        *sets[i] = QS_NEW(sc->ctx, qs_word, qs_padded(sc->stride));
     for (size_t i = 0; i < sizeof paulis / sizeof *paulis; i++)
         *paulis[i] = QS_NEW(sc->ctx, qs_word, sc->words);
 }
@@ -83,7 +83,8 @@ qs_search_context *qs_search_context_new(qs_context *ctx, const qs_problem *prob
                               .network = network,
                               .bell_pairs = settings->bell_pairs,
                               .scoring = settings->scoring,
-                              .limits = settings->limits};
+                              .limits = settings->limits,
+                              .kernels = qs_fastest_row_kernels()};
     qs_steiner_costs_init(ctx, &sc->trees, network, most_can_relay(network));
     lay_out_columns(sc);
     tabulate_penalties(sc);
@@ -96,6 +97,9 @@ qs_search_context *qs_search_context_new(qs_context *ctx, const qs_problem *prob
     sc->true_finals = settings->scoring.rebases ? sc->stride - sc->final_words : sc->slot_words;
 
     sc->order = QS_NEW(ctx, uint32_t, slots);
+    sc->positions = QS_NEW(ctx, uint32_t, slots);
+    sc->costless = QS_NEW(ctx, qs_word, sc->slot_words);
+    sc->followers = QS_NEW(ctx, qs_word, slots * sc->slot_words);
     sc->used = QS_NEW(ctx, qs_word, sc->slot_words);
     sc->classical = QS_NEW(ctx, qs_word, sc->slot_words);
     sc->pauli_ops = QS_NEW(ctx, uint32_t, slots);
@@ -108,9 +112,9 @@ qs_search_context *qs_search_context_new(qs_context *ctx, const qs_problem *prob
     sc->weights = QS_NEW(ctx, int32_t, sc->rows);
     sc->live = QS_NEW(ctx, qs_word, sc->row_words);
     sc->places = QS_NEW(ctx, uint32_t, sc->rows);
-    sc->ranked = QS_NEW(ctx, uint32_t, sc->rows);
+    sc->ranked = QS_NEW(ctx, uint32_t, 64 * sc->row_words);
 
-    sc->depths = QS_NEW(ctx, uint8_t, slots);
+    sc->depths = QS_NEW(ctx, uint32_t, slots);
     size_t cats = network->total_qubits - network->qubits;
     sc->basis = QS_NEW(ctx, qs_word, 2 * (cats + 1) * sc->words);
     allocate_scratch(sc);

@@ -7,6 +7,7 @@
 #ifndef QS_LOOKAHEAD_SEARCH_CONTEXT_H
 #define QS_LOOKAHEAD_SEARCH_CONTEXT_H
 
+#include "methods/lookahead/row_kernels.h"
 #include "methods/lookahead/steiner_cost.h"
 #include "methods/lookahead/weights.h"
 #include "methods/method.h"
@@ -32,7 +33,7 @@ typedef struct qs_search_settings {
 /* No two of these overlap. Each belongs to the functions named beside it, which do not call one
  * another, and holds nothing once they return. */
 typedef struct qs_search_scratch {
-    /* Sets of rows, each `stride` words long. */
+    /* Sets of rows, each `stride` words long and padded. */
     qs_word *anti_p, *anti_q;        /* qs_state_gate, qs_state_turn */
     qs_word *touched;                /* recount */
     qs_word *whole, *split;          /* try_teleport */
@@ -43,6 +44,7 @@ typedef struct qs_search_scratch {
     qs_word *anti_part, *anti_axis;  /* add_conflicts */
     qs_word *conflicts;              /* admit */
     qs_word *kept;                   /* qs_horizon_advance */
+    qs_word *pending;                /* run_pauli_ops */
     qs_word *nonlocal;               /* find_depths */
     /* Local Paulis. */
     qs_word *part;                  /* add_conflicts */
@@ -64,6 +66,7 @@ typedef struct qs_search_context {
     qs_score_weights scoring;
     qs_beam_limits limits;
     qs_steiner_costs trees;
+    const qs_row_kernels *kernels;
     uint64_t work; /* in rough word operations */
 
     size_t words;           /* of a local Pauli */
@@ -79,12 +82,15 @@ typedef struct qs_search_context {
     size_t admitted;     /* Pauli operations so far */
     uint32_t *order;     /* the slots in use, earliest Pauli operation first */
     uint32_t used_count; /* how many those are */
+    uint32_t *positions; /* by slot in use: where it is in that list */
     qs_word *used, *classical;
+    qs_word *costless;    /* the conditioned Pauli gates, which run anywhere */
     uint32_t *pauli_ops;  /* by slot */
     uint32_t *other_axes; /* by row: the other axis of its reset, or QS_NONE */
     /* By slot: every slot whose Pauli operation must run first. Then all of them, for the final
      * rows. */
     qs_word *predecessors;
+    qs_word *followers; /* by slot: those that have it as a predecessor, and not through another */
 
     int32_t *weights;
     int64_t penalties[QS_TABLED_COSTS]; /* by cost, in units of the lightest link */
@@ -92,7 +98,7 @@ typedef struct qs_search_context {
     uint32_t *ranked;                   /* the same, heaviest first */
     uint32_t *places;                   /* by live row: where it is in that list */
     uint32_t ranked_count;
-    uint8_t *depths; /* scratch for weighing */
+    uint32_t *depths; /* scratch for weighing */
 
     qs_search_scratch scratch;
     qs_word *basis; /* scratch: two local Paulis for each cat state, and two more */
@@ -117,6 +123,11 @@ static inline qs_word *qs_slot_predecessors(const qs_search_context *sc, size_t 
     return sc->predecessors + (slot < sc->limits.slots ? slot : sc->limits.slots) * sc->slot_words;
 }
 
+static inline qs_word *qs_slot_followers(const qs_search_context *sc, size_t slot)
+{
+    return sc->followers + slot * sc->slot_words;
+}
+
 static inline const qs_pauli_op *qs_slot_op(const qs_search_context *sc, size_t slot)
 {
     return &sc->problem->pbc->pauli_ops[sc->pauli_ops[slot]];
@@ -126,9 +137,9 @@ static inline const qs_pauli_op *qs_slot_op(const qs_search_context *sc, size_t 
 static inline bool qs_slot_waits(const qs_search_context *sc, size_t slot, const qs_word *slots)
 {
     const qs_word *predecessors = qs_slot_predecessors(sc, slot);
-    for (size_t w = 0; w < sc->slot_words; w++)
-        if (predecessors[w] & slots[w]) return true;
-    return false;
+    qs_word met = 0;
+    for (size_t w = 0; w < sc->slot_words; w++) met |= predecessors[w] & slots[w];
+    return met != 0;
 }
 
 int64_t qs_interpolate_penalty(const qs_search_context *sc, uint32_t cost);

@@ -1,19 +1,19 @@
 #include "methods/lookahead/second_pauli.h"
 
-#include "algebra/equations.h"
 #include "algebra/pauli.h"
-#include "base/minmax.h"
 #include "methods/lookahead/packing.h"
+#include "methods/lookahead/row_equations.h"
 
-enum { POOL = 256, MOST_EQUATIONS = 40 };
+enum { POOL = 256, BUCKETS = 128 };
+#define FIBONACCI UINT64_C(0x9E3779B97F4A7C15) /* the multiplier of Fibonacci hashing */
 
 /* What is known so far about one partition of the state in hand. */
 typedef struct side {
     uint64_t stamp;
-    qs_word *scored, *named, *read; /* the rows for which the three arrays are set */
-    int64_t *toggles;               /* the change in the score if the row joins or leaves */
-    uint8_t *choices;
-    qs_word *parts;
+    qs_word *scored;  /* the rows whose toggles are set */
+    int64_t *toggles; /* the change in the score if the row joins or leaves */
+    qs_row_parts parts;
+    bool has_parts;
 } side;
 
 struct qs_pauli_chooser {
@@ -23,22 +23,27 @@ struct qs_pauli_chooser {
     side *sides;
     qs_pauli_choice pool[POOL];
     size_t pooled;
+    /* A chained hash table of the choices that are parts of rows. Links are indices plus one. */
+    uint16_t buckets[BUCKETS], chains[POOL];
+    uint32_t partitions[POOL];
     qs_word *exposed, *damped, *wanted, *rest; /* sets of rows */
     qs_pauli_choice solved;
     qs_word *queue; /* of the rows of `rest`, by their places in the ranking */
-    qs_equations equations;
+    qs_row_solver *solver;
+    qs_word *partner;
     qs_word *support;
 };
 
 static void allocate_choice(const qs_search_context *sc, qs_pauli_choice *choice, qs_word *block)
 {
-    *choice = (qs_pauli_choice){block, block + sc->words, block + sc->words + sc->row_words, 0};
+    size_t words = qs_padded(sc->row_words);
+    *choice = (qs_pauli_choice){block + 2 * words, block, block + words, 0};
 }
 
 qs_pauli_chooser *qs_chooser_new(qs_search_context *sc)
 {
     qs_context *ctx = sc->ctx;
-    size_t words = sc->row_words, size = sc->words + 2 * words;
+    size_t words = qs_padded(sc->row_words), size = qs_padded(sc->words) + 2 * words;
     qs_pauli_chooser *c = QS_NEW(ctx, qs_pauli_chooser, 1);
     c->sc = sc;
     c->sides = QS_NEW(ctx, side, sc->network->partition_count);
@@ -50,7 +55,8 @@ qs_pauli_chooser *qs_chooser_new(qs_search_context *sc)
     c->wanted = c->damped + words;
     c->rest = c->wanted + words;
     c->queue = QS_NEW(ctx, qs_word, words);
-    c->equations = qs_equations_new(ctx, sc->words, MOST_EQUATIONS);
+    c->solver = qs_row_solver_new(sc);
+    c->partner = QS_NEW(ctx, qs_word, sc->words);
     c->support = QS_NEW(ctx, qs_word, sc->trees.words);
     return c;
 }
@@ -60,33 +66,68 @@ void qs_chooser_reset(qs_pauli_chooser *c, const qs_beam_state *b)
     c->state = b;
     c->stamp++;
     c->pooled = 0;
+    memset(c->buckets, 0, sizeof c->buckets);
 }
 
-static side *side_of(qs_pauli_chooser *c, uint32_t p)
+static void open_side(qs_pauli_chooser *c, uint32_t p)
 {
     const qs_search_context *sc = c->sc;
     side *s = &c->sides[p];
-    if (s->stamp == c->stamp) return s;
     if (!s->scored) {
-        s->scored = QS_NEW(sc->ctx, qs_word, 3 * sc->row_words);
-        s->named = s->scored + sc->row_words;
-        s->read = s->named + sc->row_words;
-        s->parts = QS_NEW(sc->ctx, qs_word, sc->rows * sc->words);
+        s->scored = QS_NEW(sc->ctx, qs_word, sc->row_words);
         s->toggles = QS_NEW(sc->ctx, int64_t, sc->rows);
-        s->choices = QS_NEW(sc->ctx, uint8_t, sc->rows);
+        s->parts = qs_row_parts_new(sc, p);
     }
     s->stamp = c->stamp;
-    qs_bits_clear(s->scored, 3 * sc->row_words);
-    return s;
+    s->has_parts = false;
+    qs_bits_clear(s->scored, sc->row_words);
 }
 
-static inline const qs_word *part_of(qs_pauli_chooser *c, side *s, size_t row)
+static inline side *side_of(qs_pauli_chooser *c, uint32_t p)
 {
-    qs_word *part = s->parts + row * c->sc->words;
-    if (qs_bit(s->read, row)) return part;
-    qs_bit_flip(s->read, row);
-    qs_state_part(c->state, row, (uint32_t)(s - c->sides), part);
+    if (c->sides[p].stamp != c->stamp) open_side(c, p);
+    return &c->sides[p];
+}
+
+static inline const qs_row_parts *parts_on(qs_pauli_chooser *c, uint32_t p)
+{
+    side *s = side_of(c, p);
+    if (!s->has_parts) qs_row_parts_fill(&s->parts, c->state);
+    s->has_parts = true;
+    return &s->parts;
+}
+
+static inline const qs_word *read_part(qs_pauli_chooser *c, uint32_t p, size_t row, qs_word *part)
+{
+    qs_row_parts_read(parts_on(c, p), row, part);
     return part;
+}
+
+/* Sets the toggles of the rows of word w that the tables can answer for, and returns the others.
+ * It calls nothing, so that all it needs stays in registers. */
+static inline qs_word look_up_toggles(const qs_beam_state *b, uint32_t p, size_t w, qs_word rows,
+                                      int64_t *restrict toggles)
+{
+    const qs_search_context *sc = b->sc;
+    if (!sc->trees.table || !sc->network->graph->uniform) return rows;
+    qs_word missed = 0;
+    for (; rows; rows &= rows - 1) {
+        size_t row = 64 * w + (size_t)__builtin_ctzll(rows);
+        uint32_t entry =
+            qs_tabled_cost(&sc->trees, b->supports[row] ^ (qs_word)1 << p, b->targets[row]);
+        if (entry)
+            toggles[row] =
+                sc->weights[row] * (sc->penalties[entry - 1] - sc->penalties[b->costs[row]]);
+        else
+            missed |= rows & -rows;
+    }
+    return missed;
+}
+
+static inline int64_t change_to(const qs_beam_state *b, size_t row, uint32_t cost)
+{
+    const qs_search_context *sc = b->sc;
+    return sc->weights[row] * (qs_row_penalty(sc, cost) - qs_row_penalty(sc, b->costs[row]));
 }
 
 /* Toggles for p, valid at least for these rows, which are open and touch another partition. */
@@ -96,14 +137,18 @@ static const int64_t *toggle_changes(qs_pauli_chooser *c, uint32_t p, const qs_w
     const qs_beam_state *b = c->state;
     side *s = side_of(c, p);
     uint64_t count = 0;
-    QS_EACH_ROW (row, w, sc->row_words, rows[w] & ~s->scored[w]) {
-        uint32_t cost = qs_steiner_cost_toggled(&sc->trees, qs_state_support(b, row),
-                                                b->targets[row], b->costs[row], p);
-        s->toggles[row] =
-            sc->weights[row] * (qs_row_penalty(sc, cost) - qs_row_penalty(sc, b->costs[row]));
-        count++;
+    for (size_t w = 0; w < sc->row_words; w++) {
+        qs_word fresh = rows[w] & ~s->scored[w];
+        if (!fresh) continue;
+        s->scored[w] |= fresh;
+        count += qs_popcount(fresh);
+        for (qs_word rest = look_up_toggles(b, p, w, fresh, s->toggles); rest; rest &= rest - 1) {
+            size_t row = 64 * w + (size_t)__builtin_ctzll(rest);
+            uint32_t cost = qs_steiner_cost_toggled(&sc->trees, qs_state_support(b, row),
+                                                    b->targets[row], b->costs[row], p);
+            s->toggles[row] = change_to(b, row, cost);
+        }
     }
-    for (size_t w = 0; w < sc->row_words; w++) s->scored[w] |= rows[w];
     sc->work += count * (sc->trees.table ? 8 : 40);
     return s->toggles;
 }
@@ -121,22 +166,24 @@ static int64_t sum(const qs_pauli_chooser *c, const int64_t *toggles, const qs_w
 static void describe(qs_pauli_chooser *c, uint32_t p, qs_pauli_choice *choice)
 {
     qs_search_context *sc = c->sc;
-    qs_state_anti(c->state, p, choice->pauli, choice->anti, sc->row_words);
-    qs_state_equal(c->state, p, choice->pauli, choice->equal);
+    qs_state_match(c->state, p, choice->pauli, choice->anti, choice->equal);
     choice->tried = 0;
     sc->work += 3 * (sc->row_words + 2) * qs_capacity_of(sc, p);
 }
 
 static qs_pauli_choice *choice_of_row(qs_pauli_chooser *c, uint32_t p, size_t row)
 {
-    side *s = side_of(c, p);
-    if (qs_bit(s->named, row)) return &c->pool[s->choices[row]];
+    size_t words = c->sc->words;
     qs_pauli_choice *choice = &c->pool[c->pooled];
-    qs_bits_copy(choice->pauli, part_of(c, s, row), c->sc->words);
+    const qs_word *part = read_part(c, p, row, choice->pauli);
+    uint16_t *bucket = &c->buckets[((*part * FIBONACCI >> 57) + p) % BUCKETS];
+    for (size_t link = *bucket; link; link = c->chains[link - 1])
+        if (c->partitions[link - 1] == p && qs_bits_equal(c->pool[link - 1].pauli, part, words))
+            return &c->pool[link - 1];
     describe(c, p, choice);
-    QS_EACH_ROW (same, w, c->sc->row_words, choice->equal[w]) s->choices[same] = (uint8_t)c->pooled;
-    for (size_t w = 0; w < c->sc->row_words; w++) s->named[w] |= choice->equal[w];
-    c->pooled++;
+    c->partitions[c->pooled] = p;
+    c->chains[c->pooled] = *bucket;
+    *bucket = (uint16_t)++c->pooled;
     return choice;
 }
 
@@ -163,8 +210,9 @@ qs_pauli_choice *qs_choice_of_pauli(qs_pauli_chooser *c, uint32_t p, const qs_wo
 
 static void queue_rest(qs_pauli_chooser *c)
 {
-    qs_bits_clear(c->queue, c->sc->row_words);
-    QS_EACH_ROW (row, w, c->sc->row_words, c->rest[w]) qs_bit_flip(c->queue, c->sc->places[row]);
+    const qs_search_context *sc = c->sc;
+    sc->kernels->permute(c->rest, sc->row_words, sc->places, sc->ranked, sc->ranked_count,
+                         c->queue);
 }
 
 /* The heaviest row that is still in c->rest, from *position on in the ranking; or QS_NONE. */
@@ -217,23 +265,10 @@ qs_pauli_choice *qs_choice_to_fill(qs_pauli_chooser *c, uint32_t p, uint32_t q, 
 static const qs_pauli_choice *solve(qs_pauli_chooser *c, uint32_t p, const qs_word *partner,
                                     const int64_t *toggles)
 {
-    const qs_beam_state *b = c->state;
-    qs_search_context *sc = c->sc;
-    qs_equations *equations = &c->equations;
-    side *s = side_of(c, p);
-    if (partner) qs_equations_add(equations, partner, true);
-    for (uint32_t i = 0; i < b->counters.cat_count; i++)
-        if (b->cats[i].source == p && b->cats[i].value)
-            qs_equations_add(equations, qs_state_cat_pauli(b, i), false);
-    uint32_t most = QS_MIN(2 * b->data[p], MOST_EQUATIONS);
-    for (uint32_t tries = 0, position = 0; equations->count < most && tries < 3 * most; tries++) {
-        uint32_t row = take_heaviest(c, &position);
-        if (row == QS_NONE) break;
-        if (!toggles[row]) continue;
-        qs_equations_add(equations, part_of(c, s, row), toggles[row] < 0);
-        sc->work += 4 * b->data[p] + 3 * equations->count;
-    }
-    qs_equations_solve(equations, c->solved.pauli);
+    const qs_search_context *sc = c->sc;
+    queue_rest(c);
+    qs_row_equations equations = {c->state, parts_on(c, p), partner, c->queue, toggles};
+    qs_solve_rows(c->solver, &equations, c->solved.pauli);
     if (!qs_bits_any(c->solved.pauli, sc->words)) return NULL;
     describe(c, p, &c->solved);
     return &c->solved;
@@ -294,12 +329,27 @@ int64_t qs_choose_gate(qs_pauli_chooser *c, const qs_move_query *query, qs_word 
     discount_packed(c, query);
 
     for (size_t w = 0; w < words; w++) c->rest[w] = c->exposed[w] | c->damped[w];
-    const qs_word *partner = query->row == QS_NONE ? NULL : part_of(c, side_of(c, q), query->row);
+    const qs_word *partner = query->row == QS_NONE ? NULL : read_part(c, q, query->row, c->partner);
     try_gate(c, query, solve(c, q, partner, t.at_p), &t);
     for (size_t w = 0; w < words; w++) c->rest[w] = c->wanted[w] & on_q[w];
     for (uint32_t i = 0, position = 0; i < sc->limits.choices; i++)
         try_gate(c, query, next_choice(c, q, &position), &t);
     return t.best == QS_NO_CHOICE ? QS_NO_CHOICE : t.best + spread;
+}
+
+static inline uint32_t moved_cost(qs_pauli_chooser *c, size_t row, uint32_t p, uint32_t q)
+{
+    const qs_beam_state *b = c->state;
+    qs_steiner_costs *trees = &c->sc->trees;
+    if (trees->table) {
+        qs_word support = (b->supports[row] & ~((qs_word)1 << p)) | (qs_word)1 << q;
+        uint32_t entry = qs_tabled_cost(trees, support, b->targets[row]);
+        if (entry) return entry - 1;
+    }
+    qs_bits_copy(c->support, qs_state_support(b, row), trees->words);
+    qs_bit_set(c->support, trees->place[p], false);
+    qs_bit_set(c->support, trees->place[q], true);
+    return qs_steiner_cost_afresh(trees, c->support, b->targets[row]);
 }
 
 /* The change for the rows of a set when all that they have on p goes to q. */
@@ -310,11 +360,7 @@ static int64_t sum_moved(qs_pauli_chooser *c, const qs_move_query *query, const 
     qs_search_context *sc = c->sc;
     int64_t total = 0;
     QS_EACH_ROW (row, w, sc->row_words, x[w] & y[w]) {
-        qs_bits_copy(c->support, qs_state_support(b, row), sc->trees.words);
-        qs_bit_set(c->support, sc->trees.place[query->p], false);
-        qs_bit_set(c->support, sc->trees.place[query->q], true);
-        uint32_t cost = qs_steiner_cost(&sc->trees, c->support, b->targets[row]);
-        total += sc->weights[row] * (qs_row_penalty(sc, cost) - qs_row_penalty(sc, b->costs[row]));
+        total += change_to(b, row, moved_cost(c, row, query->p, query->q));
         sc->work += sc->trees.table ? 16 : 60;
     }
     return total;
@@ -329,7 +375,7 @@ static void try_teleport(qs_pauli_chooser *c, const qs_move_query *query, const 
     qs_word *product = sc->scratch.product, *whole = sc->scratch.whole, *split = sc->scratch.split;
     qs_bits_copy(product, a->pauli, sc->words);
     qs_bits_xor(product, d->pauli, sc->words);
-    qs_state_equal(c->state, query->p, product, whole);
+    qs_state_match(c->state, query->p, product, split, whole);
     for (size_t w = 0; w < sc->row_words; w++) {
         whole[w] |= d->equal[w];
         split[w] = (a->anti[w] | d->anti[w]) & ~whole[w] & ~a->equal[w];

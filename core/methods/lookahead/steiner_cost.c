@@ -39,6 +39,7 @@ void qs_steiner_costs_init(qs_context *ctx, qs_steiner_costs *trees, const qs_ne
     trees->unit = graph->uniform ? 1 : QS_NONE;
     for (uint32_t e = 0; !graph->uniform && e < graph->starts[count]; e++)
         if (graph->weights[e] < trees->unit) trees->unit = graph->weights[e];
+    trees->fill = relays ? 0 : trees->unit;
     trees->place = QS_NEW(ctx, uint32_t, count);
     trees->walk = QS_NEW(ctx, uint32_t, count);
     trees->members = QS_NEW(ctx, uint32_t, count);
@@ -117,14 +118,14 @@ static uint32_t estimate(qs_steiner_costs *trees, const qs_word *support)
     return cost;
 }
 
-uint32_t qs_steiner_cost(qs_steiner_costs *trees, const qs_word *support, uint32_t target)
+uint32_t qs_steiner_cost_afresh(qs_steiner_costs *trees, const qs_word *support, uint32_t target)
 {
     uint32_t missing = qs_support_missing(trees, support, target), fill = 0;
     if (missing != QS_NONE) {
         qs_bits_copy(trees->scratch, support, trees->words);
         qs_bit_flip(trees->scratch, trees->place[missing]);
         support = trees->scratch;
-        fill = trees->relays ? 0 : trees->unit;
+        fill = trees->fill;
     }
     if (!trees->table) return estimate(trees, support) + fill;
     if (!trees->table[*support]) trees->table[*support] = tree_cost(trees, support) + 1;
@@ -168,5 +169,5 @@ uint32_t qs_steiner_cost_update(qs_steiner_costs *trees, const qs_word *support,
         return update_walk(trees, changed, cost, p);
     }
     qs_bit_flip(changed, trees->place[p]);
-    return qs_steiner_cost(trees, changed, target);
+    return qs_steiner_cost_afresh(trees, changed, target);
 }

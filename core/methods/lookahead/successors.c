@@ -168,12 +168,12 @@ static void find_focus(expansion *r)
     bool pauli_ops = qs_state_has_ops(b);
     uint32_t count = pauli_ops ? sc->used_count : sc->rows - sc->limits.slots;
     focus->size = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t row = pauli_ops ? sc->order[i] : sc->limits.slots + i;
-        if ((pauli_ops && !qs_bit(b->ready, row)) || !b->costs[row]) continue;
+    const qs_word *rows = pauli_ops ? b->ready : b->open;
+    QS_EACH_ROW (row, w, sc->row_words, rows[w]) {
+        if (!b->costs[row]) continue;
         bool packed = qs_bit(r->ws->packing.any_packed, row);
         qs_heap_push(focus, packed ? qs_packing_cost(&r->ws->packing, row, NULL) : b->costs[row],
-                     pauli_ops ? i : row);
+                     pauli_ops ? sc->positions[row] : (uint32_t)row);
     }
     sc->work += 2 * count + 8 * focus->size;
 }
