@@ -12,6 +12,9 @@
 enum { CLIMBERS = 2, MOST_LAYOUTS = 6, LONGEST = 2000000 };
 /* For each climber at effort 1, in the units of qs_distributed. */
 #define CLIMBING_WORK 12000000U
+/* Where only pairs count, `share` is usually far ahead. A climb seldom gains over an eighth on its
+ * first points, so one that is further behind than that gets only a small part of the work. */
+enum { REACH = 8, PART_OUT_OF_REACH = 8 };
 
 typedef struct search {
     const qs_config *config;
@@ -22,6 +25,7 @@ typedef struct search {
     const uint32_t *layouts[MOST_LAYOUTS];
     size_t layout_count;
     uint64_t work;
+    uint64_t reach; /* the greatest weight that earns all of that work */
 } search;
 
 typedef struct point {
@@ -127,10 +131,17 @@ static bool try_neighbour(climber *c, qs_context *ctx)
     return try_point(c, ctx, best->weights, qs_layout_of(ctx, network, partition_of));
 }
 
+static bool has_work_left(const climber *c)
+{
+    const search *s = c->search;
+    return c->work <
+           (c->best.solution.cost.weight <= s->reach ? s->work : s->work / PART_OUT_OF_REACH);
+}
+
 static void try_layouts(qs_context *ctx, climber *c)
 {
     const search *s = c->search;
-    for (size_t i = 0; i < s->layout_count && (i == 0 || c->work < s->work); i++) {
+    for (size_t i = 0; i < s->layout_count && (i == 0 || has_work_left(c)); i++) {
         try_point(c, qs_scope(ctx), first_weights(s->config->cost, c->number), s->layouts[i]);
         qs_set_deadline(ctx, s->config->deadline_ms);
     }
@@ -145,7 +156,7 @@ static void climb_until_level(qs_context *ctx, void *argument)
     uint64_t patience = s->config->effort ? QS_MIN(8 + 2 * c->best.solution.cost.nonlocal, 100U)
                                                 << (s->config->effort - 1)
                                           : 2;
-    for (uint64_t idle = 0; idle < patience && c->work < s->work && c->best.solution.cost.nonlocal;)
+    for (uint64_t idle = 0; idle < patience && has_work_left(c) && c->best.solution.cost.nonlocal;)
         idle = try_neighbour(c, qs_scope(ctx)) ? 0 : idle + 1;
 }
 
@@ -192,12 +203,19 @@ static search prepare(qs_context *ctx, const qs_solutions *solutions)
     const qs_config *config = solutions->config;
     const qs_options *options = config->options;
     bool clean = options->assume.spare_zero || options->assume.initial_zero;
-    search s = {config, solutions->segments, qs_join_segments(ctx, solutions->segments),
+    search s = {config,
+                solutions->segments,
+                qs_join_segments(ctx, solutions->segments),
                 .task = {config->linked, NULL,
                          clean ? config->circuit_qubits : config->network->qubits,
                          options->placement == QSEAM_PLACEMENT_FREE},
-                .work = ((uint64_t)CLIMBING_WORK << 2 * config->effort) / 4};
-    if (qs_cost_is_weight_first(config->cost) && qs_config_is_auto(config)) s.work /= 8;
+                .work = ((uint64_t)CLIMBING_WORK << 2 * config->effort) / 4,
+                .reach = QS_UNBOUNDED};
+    if (qs_cost_is_weight_first(config->cost) && qs_config_is_auto(config)) {
+        uint64_t rival =
+            solutions->best.circuit && config->effort ? solutions->best.cost.weight : 0;
+        s.reach = rival + rival / REACH;
+    }
     const qs_circuit *merged =
         options->two_qubit_blocks ? qs_merge_blocks(ctx, s.circuit, NULL) : NULL;
     if (options->preserve_gates == QS_ON)
