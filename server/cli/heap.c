@@ -14,7 +14,7 @@
 
 enum {
     LONG_FILE = 1 << 20,
-    HEAP_FOR_EACH_BYTE = 12, /* what a short job on such a file uses */
+    HEAP_FOR_EACH_BYTE = 8, /* what a short job on such a file uses */
     MOST_HEAP = 32 << 20,
     LARGEST_IN_HEAP = 16 << 20,
     STEP = 1 << 18 /* each holds the lock on the process's mappings */
