@@ -112,7 +112,7 @@ static void fit_descriptors(qs_server_settings *settings)
 static void prepare_process(qs_server_settings *settings)
 {
     char workers[24];
-    snprintf(workers, sizeof workers, "%zu", settings->workers + 1); /* with the spare */
+    snprintf(workers, sizeof workers, "%zu", settings->workers);
     setenv("UV_THREADPOOL_SIZE", workers, 1);
     /* A lost client or a full disk is an error to handle, not a reason to die. */
     signal(SIGPIPE, SIG_IGN);

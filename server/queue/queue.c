@@ -34,6 +34,11 @@ struct qs_queue {
     size_t cores, running, threads_in_use;
     qs_work *spare;        /* the one of those running that has the spare worker, or NULL */
     bool claims_for_spare; /* of the claim that is under way */
+    /* libuv's pool has a thread for each worker, and one more job runs here. With an idle thread
+     * among the others, each job would wake a different one, and cores would wait for each other.
+     */
+    qs_pool *overflow;
+    size_t in_libuv_pool;
     uint64_t turns;
     bool draining, abandoning;
 };
@@ -63,11 +68,6 @@ static void stop_waiting(qs_work *work)
 
 /* ---- Running ---- */
 
-static void run_on_worker(uv_work_t *request)
-{
-    qs_work_run(request->data);
-}
-
 static void requeue_preempted(qs_work *work)
 {
     qs_count(QS_JOBS_PREEMPTED);
@@ -80,10 +80,8 @@ static void requeue_preempted(qs_work *work)
         start_waiting(work, work->tenant->waiting.next);
 }
 
-static void worker_finished(uv_work_t *request, int status)
+static void end_run(qs_work *work)
 {
-    (void)status;
-    qs_work *work = request->data;
     qs_queue *queue = work->queue;
     queue->running--;
     queue->threads_in_use -= work->threads;
@@ -99,10 +97,40 @@ static void worker_finished(uv_work_t *request, int status)
     dispatch(queue);
 }
 
+static void run_on_worker(uv_work_t *request)
+{
+    qs_work_run(request->data);
+}
+
+static void worker_finished(uv_work_t *request, int status)
+{
+    (void)status;
+    qs_work *work = request->data;
+    work->queue->in_libuv_pool--;
+    end_run(work);
+}
+
+static void run_on_overflow(qs_pool_task *task, void *context)
+{
+    (void)context;
+    qs_work_run(QS_OWNER(task, qs_work, task));
+}
+
+static void overflow_finished(qs_pool_task *task)
+{
+    end_run(QS_OWNER(task, qs_work, task));
+}
+
 static void launch(qs_work *work)
 {
+    qs_queue *queue = work->queue;
+    if (queue->in_libuv_pool == queue->settings->workers) {
+        qs_pool_submit(queue->overflow, NULL, &work->task, run_on_overflow, overflow_finished);
+        return;
+    }
+    queue->in_libuv_pool++;
     work->request.data = work;
-    uv_queue_work(work->queue->loop, &work->request, run_on_worker, worker_finished);
+    uv_queue_work(queue->loop, &work->request, run_on_worker, worker_finished);
 }
 
 /* A job gets the idle cores, unless other jobs are about to want them. */
@@ -362,6 +390,7 @@ qs_queue *qs_queue_new(uv_loop_t *loop, qs_store *store, qs_memory *memory,
     qs_list_init(&queue->tenants);
     queue->quotas = qs_quotas_new(loop, store, settings, &queue->tenants);
     queue->checks = qs_checks_new(loop);
+    queue->overflow = qs_pool_new(loop, (qs_pool_options){.threads = 1});
     queue->runs = qs_runs_new(loop, store, settings, queue->quotas, run_ended, queue);
     queue->fetch =
         (qs_fetch){.store = store, .tenants = &queue->tenants, .done = fetched, .stale = true};
@@ -395,6 +424,7 @@ bool qs_queue_idle(const qs_queue *queue)
 void qs_queue_free(qs_queue *queue)
 {
     qs_checks_free(queue->checks);
+    qs_pool_free(queue->overflow);
     qs_runs_free(queue->runs);
     qs_quotas_free(queue->quotas);
     qs_fetch_clear(&queue->fetch);
