@@ -53,15 +53,25 @@ void qs_cone_clear(qs_cone *cone)
     cone->any_pauli_op = cone->classical = cone->conditioned_pauli = false;
 }
 
+/* Half of the rows are added, at random, so masks take the place of branches. */
+static qs_word reduce_word(const pauli_span *s, qs_word pauli)
+{
+    for (size_t row = 0; row < s->rank; row++)
+        pauli ^= s->rows[row] & -(pauli >> s->pivots[row] & 1);
+    return pauli;
+}
+
 static void extend_span(qs_cone *cone, uint32_t p, const qs_word *pauli)
 {
     size_t words = cone->words;
     pauli_span *s = &cone->spans[p];
+    qs_word reduced = words == 1 ? reduce_word(s, *pauli) : 0;
+    if (words == 1 && !reduced) return;
     QS_RESERVE(cone->ctx, s->rows, s->row_capacity, (s->rank + 1) * words);
     QS_RESERVE(cone->ctx, s->pivots, s->pivot_capacity, s->rank + 1);
     qs_word *rest = s->rows + s->rank * words;
-    qs_bits_copy(rest, pauli, words);
-    for (size_t row = 0; row < s->rank; row++)
+    qs_bits_copy(rest, words == 1 ? &reduced : pauli, words);
+    for (size_t row = 0; words > 1 && row < s->rank; row++)
         if (qs_bit(rest, s->pivots[row])) qs_bits_xor(rest, s->rows + row * words, words);
     if (words > 1) qs_poll(cone->ctx, 2 * s->rank * words);
     s->pivots[s->rank] = qs_bits_next(rest, words, 0);
@@ -86,6 +96,13 @@ size_t qs_cone_rank(const qs_cone *cone)
     return rank;
 }
 
+static inline bool meets_span(const pauli_span *s, const qs_word *pauli, size_t words)
+{
+    for (size_t row = 0; row < s->rank; row++)
+        if (qs_anticommute(s->rows + row * words, pauli, words)) return true;
+    return false;
+}
+
 bool qs_cone_meets(const qs_cone *cone, const qs_plan *plan, size_t step)
 {
     size_t words = cone->words;
@@ -97,8 +114,7 @@ bool qs_cone_meets(const qs_cone *cone, const qs_plan *plan, size_t step)
     for (uint32_t side = qs_step_paulis(cone->pbc, s); side-- > 0;) {
         const pauli_span *used = &cone->spans[side_partition(s, side)];
         const qs_word *pauli = qs_plan_a(plan, step) + side * words;
-        for (size_t row = 0; row < used->rank; row++)
-            if (qs_anticommute(used->rows + row * words, pauli, words)) return true;
+        if (words == 1 ? meets_span(used, pauli, 1) : meets_span(used, pauli, words)) return true;
     }
     return false;
 }
