@@ -13,6 +13,7 @@
 #include "driver/retry.h"
 #include "machine/requirements.h"
 #include "passes/fold.h"
+#include "placement/memo.h"
 #include "strategies/relaxed.h"
 #include "strategies/strategy.h"
 #include "verify/verify.h"
@@ -122,6 +123,8 @@ static void configure(qs_context *ctx, qs_unit *u)
 
 static void synthesize(qs_context *ctx, qs_unit *u)
 {
+    if (u->options->placement != QSEAM_PLACEMENT_FIXED)
+        u->config.assignments = qs_assignment_memo_new(ctx, u->config.network, &u->segments);
     u->target->synthesize(ctx, u);
 }
 

@@ -3,6 +3,7 @@
 #include "base/minmax.h"
 #include "base/parallel.h"
 #include "placement/assign.h"
+#include "placement/memo.h"
 
 /* Proposals come in generations, each compiled quickly. The first ones start afresh, and the later
  * ones vary the best so far. */
@@ -33,6 +34,12 @@ typedef struct proposal {
     uint64_t weight; /* QS_UNBOUNDED until it is compiled */
 } proposal;
 
+static qs_assignment_key key_of(const proposal *p)
+{
+    const search *s = p->search;
+    return (qs_assignment_key){s->config->network, s->segments, s->annealing_work, p->number};
+}
+
 static void propose(qs_context *ctx, void *argument)
 {
     proposal *p = argument;
@@ -47,7 +54,12 @@ static void propose(qs_context *ctx, void *argument)
     }
     unsigned round = (p->number - 1) / QS_MODEL_COUNT;
     if (!p->parent) {
-        qs_assign_afresh(ctx, network, model, &random, s->annealing_work, round, p->partition_of);
+        const uint32_t *known = qs_recall_assignment(s->config->assignments, key_of(p));
+        if (known)
+            memcpy(p->partition_of, known, network->qubits * sizeof *known);
+        else
+            qs_assign_afresh(ctx, network, model, &random, s->annealing_work, round,
+                             p->partition_of);
         return;
     }
     memcpy(p->partition_of, p->parent, network->qubits * sizeof *p->parent);
@@ -130,6 +142,8 @@ static void run_generation(qs_context *ctx, search *s, size_t size)
             memset(first[i].partition_of, 0, network->qubits * sizeof(uint32_t));
             continue;
         }
+        if (first[i].number && !first[i].parent)
+            qs_keep_assignment(s->config->assignments, key_of(&first[i]), first[i].partition_of);
         while (!is_same(network, twin->partition_of, first[i].partition_of, renamed)) twin++;
         if (twin == &first[i]) tasks[unseen++] = (qs_task){.body = evaluate, .argument = &first[i]};
     }

@@ -28,6 +28,7 @@ typedef struct qs_config {
     qs_failures *failures;       /* NULL where a candidate's failure is the job's */
     const char *const *excluded; /* methods whose circuits failed verification */
     size_t excluded_count;
+    struct qs_assignment_memo *assignments; /* NULL, or see placement/memo.h */
 } qs_config;
 
 /* A cost as a number of local gates, for rough comparisons where those count. */
