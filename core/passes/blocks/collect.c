@@ -64,7 +64,8 @@ static void link_wires(collector *k)
         wire *a = &wires[op->qubits[0]], *b = &wires[qs_op_last_qubit(op)];
         k->next[i][0] = a->following;
         k->next[i][1] = b->following;
-        k->fates[i] = (skips & (a->stop != b->stop)) | (a == b) ? SEEN : UNSEEN;
+        bool starts_none = (skips & (a->stop != b->stop)) | (a == b);
+        k->fates[i] = starts_none ? SEEN : UNSEEN;
         *a = *b = (wire){i, is_single(k, op) ? a->stop : i};
     }
 }
