@@ -168,3 +168,20 @@ qseam_counts qs_count_circuit(qs_context *ctx, const qs_network *network, const 
     qs_context_free(scratch);
     return counts;
 }
+
+uint32_t qs_two_qubit_depth(qs_context *ctx, const qs_circuit *c)
+{
+    qs_context *scope = qs_scope(ctx);
+    uint32_t *reached = QS_NEW(scope, uint32_t, c->qubits), deepest = 0;
+    qs_gate_reader gates = qs_open_circuit(scope, c);
+    for (qs_gate_run run; (run = qs_next_run(scope, &gates)).count;) {
+        for (const qs_op *op = run.ops; op < run.ops + run.count; op++) {
+            if (!qs_gate_is_pair(op->gate)) continue;
+            uint32_t *a = &reached[op->qubits[0]], *b = &reached[op->qubits[1]];
+            *a = *b = QS_MAX(*a, *b) + 1;
+            deepest = QS_MAX(*a, deepest);
+        }
+    }
+    qs_context_free(scope);
+    return deepest;
+}

@@ -1,6 +1,6 @@
 #include "emit/emit.h"
 
-#include "base/minmax.h"
+#include "cost/counts.h"
 #include "emit/advice.h"
 #include "emit/gather_lookahead.h"
 #include "emit/steps.h"
@@ -22,16 +22,8 @@ static uint64_t count_local_gates(const qs_emitter *e)
 /* Local two-qubit gates, and if asked for their depth too. */
 static uint64_t measure(const qs_emitter *e)
 {
-    uint64_t total = count_local_gates(e), depth = 0;
-    if (!e->options.shallow) return total;
-    uint64_t *times = QS_NEW(e->ctx, uint64_t, e->out->qubits);
-    for (const qs_op *op = e->out->ops; op < e->out->ops + e->out->length; op++) {
-        if (!qs_gate_is_pair(op->gate)) continue;
-        uint64_t *a = &times[op->qubits[0]], *b = &times[op->qubits[1]];
-        *a = *b = QS_MAX(*a, *b) + 1;
-        depth = QS_MAX(*a, depth);
-    }
-    return total + 2 * depth * e->network->partition_count;
+    uint64_t depth = e->options.shallow ? qs_two_qubit_depth(e->ctx, e->out) : 0;
+    return count_local_gates(e) + 2 * depth * e->network->partition_count;
 }
 
 /* With no Steiner trees, each gate clears one letter of a Pauli, and has no partner to cancel. */

@@ -1,26 +1,8 @@
 #include "portfolio/solutions.h"
 
-#include "base/minmax.h"
-#include "circuit/stream.h"
+#include "cost/counts.h"
 #include "cost/spreading.h"
 #include "portfolio/finish.h"
-
-static uint32_t two_qubit_depth(qs_context *ctx, const qs_circuit *c)
-{
-    qs_context *scope = qs_scope(ctx);
-    uint32_t *reached = QS_NEW(scope, uint32_t, c->qubits), depth = 0;
-    qs_gate_reader gates = qs_open_circuit(scope, c);
-    for (qs_gate_run run; (run = qs_next_run(scope, &gates)).count;) {
-        for (const qs_op *op = run.ops; op < run.ops + run.count; op++) {
-            if (!qs_gate_is_pair(op->gate)) continue;
-            uint32_t *a = &reached[op->qubits[0]], *b = &reached[op->qubits[1]];
-            *a = *b = QS_MAX(*a, *b) + 1;
-            depth = QS_MAX(*a, depth);
-        }
-    }
-    qs_context_free(scope);
-    return depth;
-}
 
 static bool beats(const qs_solutions *solutions, const qs_solution *a, const qs_solution *b)
 {
@@ -28,8 +10,8 @@ static bool beats(const qs_solutions *solutions, const qs_solution *a, const qs_
     if (!a->spreading != !b->spreading) return !a->spreading;
     if (qs_cost_less(model, a->cost, b->cost)) return true;
     if (qs_cost_less(model, b->cost, a->cost)) return false;
-    uint32_t own = two_qubit_depth(solutions->ctx, a->circuit);
-    uint32_t other = two_qubit_depth(solutions->ctx, b->circuit);
+    uint32_t own = qs_two_qubit_depth(solutions->ctx, a->circuit);
+    uint32_t other = qs_two_qubit_depth(solutions->ctx, b->circuit);
     return own == other ? a->placed && !b->placed : own < other;
 }
 
