@@ -123,11 +123,13 @@ static inline unsigned qs_gate_angles(unsigned gate)
     return qs_gate_is_in(gate, 1U << QSEAM_RZ | 1U << QS_RX | 1U << QS_RY | 1U << QS_RZZ);
 }
 
+/* h, s, sdg, x, y, z, cx and cz. */
+#define QS_PLAIN_CLIFFORDS (((2U << QSEAM_Z) - 1) | 1U << QSEAM_CX | 1U << QSEAM_CZ)
+
 /* This and qs_gate_is_rotation hold for no native gate; see qs_op_rotations. */
 static inline bool qs_gate_is_clifford(unsigned gate)
 {
-    return qs_gate_is_in(gate,
-                         ((2U << QSEAM_Z) - 1) | 1U << QSEAM_CX | 1U << QSEAM_CZ | 1U << QSEAM_EPR);
+    return qs_gate_is_in(gate, QS_PLAIN_CLIFFORDS | 1U << QSEAM_EPR);
 }
 
 static inline bool qs_gate_is_pauli(unsigned gate)
@@ -154,7 +156,7 @@ static inline uint32_t qs_op_last_qubit(const qs_op *op)
 /* Whether it is a Clifford gate that always runs, and no Bell pair. */
 static inline bool qs_op_is_plain_clifford(const qs_op *op)
 {
-    return qs_gate_is_clifford(op->gate) & (op->gate != QSEAM_EPR) & !op->condition;
+    return qs_gate_is_in(op->gate, QS_PLAIN_CLIFFORDS) & !op->condition;
 }
 
 /* Points *qubits at the operation's qubits and returns their number. */

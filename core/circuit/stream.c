@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define STREAMED_GATES (((2U << QSEAM_Z) - 1) | 1U << QSEAM_CX | 1U << QSEAM_CZ)
-
 qs_gate_reader qs_open_gates(qs_context *ctx, const qs_gate_stream *stream, qs_gate_run held)
 {
     if (!stream) return (qs_gate_reader){.held = held};
@@ -23,7 +21,7 @@ static void add_to_digest(qs_context *ctx, qs_digest *digest, qs_gate_run run)
         sum.gates |= 1U << (gate & 31);
         others |= op->condition | gate >> 5;
     }
-    QS_ASSERT(ctx, !others && !(sum.gates & ~STREAMED_GATES));
+    QS_ASSERT(ctx, !others && !(sum.gates & ~QS_PLAIN_CLIFFORDS));
     sum.length += run.count;
     *digest = sum;
 }

@@ -74,10 +74,8 @@ static bool is_streamed(const qs_unit *unit, const qs_circuit *c)
     const qs_config *config = &unit->config;
     bool has_zeros =
         unit->options->assume.spare_zero && config->circuit_qubits < config->network->qubits;
-    if (!config->streams || has_zeros || c != unit->segments.list[0].gates) return false;
-    for (const qs_op *op = c->ops; op < c->ops + c->length; op++)
-        if (qs_is_pauli_op(op)) return false;
-    return true;
+    return config->streams && !has_zeros && c == unit->segments.list[0].gates &&
+           !qs_has_pauli_ops(c);
 }
 
 static void check_segment(qs_context *ctx, const qs_unit *unit, const qs_circuit *c, double limit)

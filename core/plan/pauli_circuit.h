@@ -48,6 +48,13 @@ static inline bool qs_is_pauli_op(const qs_op *op)
     return op->condition || !qs_gate_is_clifford(op->gate);
 }
 
+static inline bool qs_has_pauli_ops(const qs_circuit *c)
+{
+    for (size_t i = 0; i < c->length; i++)
+        if (qs_is_pauli_op(&c->ops[i])) return true;
+    return false;
+}
+
 /* Rewrites each conditioned h, cx and cz as conditioned quarter turns between plain Cliffords:
  * h is Z, X, Z; and C(A,B) is A, B and minus AB. Returns `c` itself if it has none. */
 const qs_circuit *qs_lower_conditions(qs_context *ctx, const qs_circuit *c);

@@ -4,11 +4,8 @@
 
 static bool is_clifford(const qs_segments *segments)
 {
-    for (size_t s = 0; s < segments->count; s++) {
-        const qs_circuit *gates = segments->list[s].gates;
-        for (size_t i = 0; i < gates->length; i++)
-            if (qs_is_pauli_op(&gates->ops[i])) return false;
-    }
+    for (size_t s = 0; s < segments->count; s++)
+        if (qs_has_pauli_ops(segments->list[s].gates)) return false;
     return true;
 }
 

@@ -21,8 +21,7 @@ static bool only_cliffords_follow(const qs_segments *segments, size_t segment)
 {
     if (segment) return segment + 1 == segments->count;
     for (size_t s = 1; s < segments->count; s++)
-        for (size_t i = 0; i < segments->list[s].gates->length; i++)
-            if (qs_is_pauli_op(&segments->list[s].gates->ops[i])) return false;
+        if (qs_has_pauli_ops(segments->list[s].gates)) return false;
     return true;
 }
 
