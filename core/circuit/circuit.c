@@ -107,7 +107,8 @@ uint32_t qs_circuit_add_condition(qs_circuit *c, const qs_condition *condition)
     return index;
 }
 
-void qs_circuit_copy_op(qs_circuit *c, const qs_circuit *from, const qs_op *op, const uint32_t *map)
+void qs_circuit_copy_any_op(qs_circuit *c, const qs_circuit *from, const qs_op *op,
+                            const uint32_t *map)
 {
     qs_op copy = *op;
     if (qs_gate_is_wide(op->gate)) {
@@ -132,10 +133,7 @@ void qs_circuit_extend(qs_circuit *c, const qs_circuit *from, const uint32_t *ma
     QS_ASSERT(c->ctx, !from->head);
     QS_RESERVE(c->ctx, c->ops, c->capacity, c->length + from->length);
     for (size_t i = 0; i < from->length; i++) {
-        if (!map && qs_op_is_plain_clifford(&from->ops[i]))
-            qs_circuit_push(c, from->ops[i]);
-        else
-            qs_circuit_copy_op(c, from, &from->ops[i], map);
+        qs_circuit_copy_op(c, from, &from->ops[i], map);
         if (i % 4096 == 0) qs_poll(c->ctx, 8 * (size_t)4096);
     }
 }

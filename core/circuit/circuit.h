@@ -67,11 +67,7 @@ void qs_circuit_measure_product(qs_circuit *c, const uint32_t *qubits, const uin
 /* Copies the condition and returns its index. */
 uint32_t qs_circuit_add_condition(qs_circuit *c, const qs_condition *condition);
 
-/* Appends an operation of `from`, whose conditions `c` has under the same indices. Qubit q becomes
- * map[q], unless `map` is NULL. */
-void qs_circuit_copy_op(qs_circuit *c, const qs_circuit *from, const qs_op *op,
-                        const uint32_t *map);
-/* The same for every operation of `from`. */
+/* qs_circuit_copy_op for every operation of `from`. */
 void qs_circuit_extend(qs_circuit *c, const qs_circuit *from, const uint32_t *map);
 /* Qubit q becomes map[q], in place. */
 void qs_circuit_relabel(qs_circuit *c, const uint32_t *map);
@@ -157,6 +153,21 @@ static inline uint32_t qs_op_last_qubit(const qs_op *op)
 static inline bool qs_op_is_plain_clifford(const qs_op *op)
 {
     return qs_gate_is_in(op->gate, QS_PLAIN_CLIFFORDS) & !op->condition;
+}
+
+/* The general case of the function below. */
+void qs_circuit_copy_any_op(qs_circuit *c, const qs_circuit *from, const qs_op *op,
+                            const uint32_t *map);
+
+/* Appends an operation of `from`, whose conditions `c` has under the same indices. Qubit q becomes
+ * map[q], unless `map` is NULL. */
+static inline void qs_circuit_copy_op(qs_circuit *c, const qs_circuit *from, const qs_op *op,
+                                      const uint32_t *map)
+{
+    if (!map && qs_op_is_plain_clifford(op))
+        qs_circuit_push(c, *op);
+    else
+        qs_circuit_copy_any_op(c, from, op, map);
 }
 
 /* Points *qubits at the operation's qubits and returns their number. */

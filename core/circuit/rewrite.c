@@ -11,7 +11,7 @@ qs_rewrite qs_rewrite_begin(qs_context *ctx, qs_context *record, const qs_circui
                         .order = record ? QS_NEW(record, uint32_t, before->length) : NULL};
 }
 
-static void note(qs_rewrite *r, const uint32_t *positions, size_t count, bool kept)
+static inline void note(qs_rewrite *r, const uint32_t *positions, size_t count, bool kept)
 {
     if (!r->record) return;
     QS_ASSERT(r->record, r->taken + count <= r->before->length);
@@ -28,12 +28,8 @@ static void note(qs_rewrite *r, const uint32_t *positions, size_t count, bool ke
 
 void qs_rewrite_keep(qs_rewrite *r, uint32_t position)
 {
-    const qs_op *op = &r->before->ops[position];
-    if (qs_op_is_plain_clifford(op))
-        qs_circuit_push(r->after, *op);
-    else
-        qs_circuit_copy_op(r->after, r->before, op, NULL);
-    if (r->record) note(r, &position, 1, true);
+    qs_circuit_copy_op(r->after, r->before, &r->before->ops[position], NULL);
+    note(r, &position, 1, true);
 }
 
 void qs_rewrite_replace(qs_rewrite *r, const uint32_t *positions, size_t count)
