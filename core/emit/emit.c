@@ -96,8 +96,10 @@ qs_emitted qs_emit_plan(qs_context *ctx, const qs_pauli_circuit *pbc, const qs_p
         emit_held(advised);
         bool wins = measure(advised) < measure(best);
         discard(wins ? best : advised);
-        if (wins) best = advised;
-        if (wins) head = NULL;
+        if (wins) {
+            best = advised;
+            head = NULL;
+        }
     }
     qs_emitted emitted = {best->out, best->destination, is_tight(best), head,
                           count_local_gates(best)};

@@ -23,7 +23,7 @@ typedef struct qs_emit_options {
     bool direct;           /* no search */
     bool free_destination; /* qubits may end anywhere in their partitions */
     bool shallow;          /* a layer of depth counts for more than a gate */
-    bool streams;          /* a long circuit may have a head, which the plan must outlive */
+    bool streams;          /* a long circuit may have a head; see emit/steps.h */
     unsigned threads;
     uint64_t most_local; /* unless 0, no search is made that could hardly get down to this */
 } qs_emit_options;
@@ -35,7 +35,8 @@ typedef struct qs_emitted {
     /* It is long, and of a kind in which hardly any gates cancel or merge: one in many thousands.
      */
     bool tight;
-    /* NULL, or the gates of the plan's steps, which come before the circuit's. It is then tight. */
+    /* NULL, or the gates of the plan's steps, which come before the circuit's. It is then tight.
+     * The plan must outlive it. */
     const qs_gate_stream *head;
     uint64_t local_gates; /* on two qubits, in both */
 } qs_emitted;

@@ -79,7 +79,6 @@ qs_emitter *qs_emitter_new(qs_context *ctx, qs_context *circuit_ctx, const qs_pa
                       .pauli = QS_NEW(ctx, qs_word, network->words),
                       .support = QS_NEW(ctx, uint32_t, 32 * network->words),
                       .coupler_turns = QS_NEW(ctx, uint32_t, network->channel_count),
-                      .coupler_keys = QS_NEW(ctx, uint64_t, network->channel_count),
                       .destination = QS_NEW(circuit_ctx, uint32_t, network->qubits)};
     e->link_bit = e->out->bits;
     e->link_is_one = (uint32_t)e->out->condition_count;

@@ -45,7 +45,6 @@ typedef struct qs_emitter {
     bool has_plain_cliques;      /* see emit/cliques.h */
     struct qs_advice *advice;    /* NULL in the first run */
     uint32_t *coupler_turns;     /* by channel: the latest step that used it */
-    uint64_t *coupler_keys;      /* scratch, as long */
     size_t streamed;             /* as a stream's cursor: the steps that have been read */
     uint32_t *destination;
     uint32_t link_bit;    /* the first link qubit's bit */

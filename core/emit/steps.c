@@ -19,7 +19,7 @@ static uint32_t vacant_link_qubit(const qs_emitter *e, const qs_site *site)
 /* The coupler that the two Paulis reach in the fewest gates; of equals, the longest unused. */
 static uint32_t choose_coupler(qs_emitter *e, const qs_link *link, size_t index)
 {
-    uint64_t *keys = memset(e->coupler_keys, 0, link->coupler_count * sizeof *keys);
+    uint64_t *keys = QS_NEW(e->ctx, uint64_t, link->coupler_count);
     uint32_t best = 0, *turns = e->coupler_turns + link->first_channel;
     for (size_t end = 0; end < 2; end++) {
         qs_site *site = &e->sites[end ? e->plan->steps[index].q : e->plan->steps[index].p];
@@ -33,6 +33,7 @@ static uint32_t choose_coupler(qs_emitter *e, const qs_link *link, size_t index)
     for (uint32_t i = 1; i < link->coupler_count; i++)
         if (keys[i] + turns[i] < keys[best] + turns[best]) best = i;
     turns[best] = (uint32_t)index + 1;
+    qs_free(keys);
     return best;
 }
 

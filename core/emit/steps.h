@@ -16,7 +16,8 @@ typedef struct qs_step_source {
 } qs_step_source;
 
 /* The same gates, where every step is a generalized CNOT, all qubits of a partition are coupled,
- * and the emitter has no `emitted`. The stream's cursor is an emitter with nothing in `out`. */
+ * no link has couplers, and the emitter has no `emitted`. The stream's cursor is an emitter with
+ * nothing in `out`. */
 qs_gate_stream *qs_stream_steps(qs_context *ctx, qs_step_source source);
 
 #endif
