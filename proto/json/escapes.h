@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/bytes.h"
+
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
@@ -16,12 +18,7 @@ enum { QS_JSON_WINDOW = 32 };
 /* How many of eight bytes come before the first quote, backslash, control or non-ASCII byte. */
 static inline size_t qs_json_plain_in_word(const char *text)
 {
-    const uint64_t ones = 0x0101010101010101U;
-    uint64_t w;
-    memcpy(&w, text, sizeof w);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    w = __builtin_bswap64(w);
-#endif
+    const uint64_t ones = QS_EACH_BYTE, w = qs_eight_bytes(text);
     /* A borrow can mark a byte wrongly, but only after one that is marked rightly. */
     uint64_t marks = w | (w - ones * ' ') | ((w ^ ones * '"') - ones) | ((w ^ ones * '\\') - ones);
     marks &= ones * 0x80;

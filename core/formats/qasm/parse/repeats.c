@@ -1,10 +1,8 @@
 #include "formats/qasm/parse/repeats.h"
 
-#include <string.h>
+#include "base/bytes.h"
 
 enum { TEMPLATE_BITS = 6, LONGEST_LINE = 48 };
-
-#define EACH_BYTE 0x0101010101010101U
 
 /* Each text runs up to and with a '[', in at most eight bytes. */
 typedef struct line_template {
@@ -18,22 +16,11 @@ struct qs_templates {
     line_template slots[1 << TEMPLATE_BITS];
 };
 
-/* The first byte is the lowest. */
-static inline uint64_t eight_bytes(const char *at)
-{
-    uint64_t word;
-    memcpy(&word, at, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return word;
-}
-
 /* Moves past the next '[', and returns the bytes on the way; or 0, if it is not among eight. */
 static inline uint64_t take_to_bracket(const char **at)
 {
-    uint64_t word = eight_bytes(*at), others = word ^ EACH_BYTE * '[';
-    uint64_t marks = (others - EACH_BYTE) & ~others & EACH_BYTE * 0x80;
+    uint64_t word = qs_eight_bytes(*at), others = word ^ QS_EACH_BYTE * '[';
+    uint64_t marks = (others - QS_EACH_BYTE) & ~others & QS_EACH_BYTE * 0x80;
     if (!marks) return 0;
     *at += __builtin_ctzll(marks) / 8 + 1;
     return word & (marks ^ (marks - 1));
@@ -42,8 +29,8 @@ static inline uint64_t take_to_bracket(const char **at)
 /* Moves past one to seven digits, and returns their value; or UINT32_MAX. */
 static inline uint32_t take_index(const char **at)
 {
-    uint64_t digits = eight_bytes(*at) ^ EACH_BYTE * '0';
-    uint64_t marks = (digits | (digits + EACH_BYTE * (0x80 - 10))) & EACH_BYTE * 0x80;
+    uint64_t digits = qs_eight_bytes(*at) ^ QS_EACH_BYTE * '0';
+    uint64_t marks = (digits | (digits + QS_EACH_BYTE * (0x80 - 10))) & QS_EACH_BYTE * 0x80;
     if (!marks || marks & 0x80) return UINT32_MAX;
     int length = __builtin_ctzll(marks) / 8;
     *at += length;
